@@ -1,0 +1,10 @@
+# One executable a source file, named after it.
+file(GLOB mains CONFIGURE_DEPENDS *.cc)
+foreach(main ${mains})
+  get_filename_component(name ${main} NAME_WE)
+  add_executable(app-${name} ${main})
+  set_target_properties(app-${name} PROPERTIES OUTPUT_NAME ${name})
+  target_link_libraries(app-${name} PRIVATE Slabwise::slabwise)
+  list(APPEND applications app-${name})
+endforeach()
+add_custom_target(apps DEPENDS ${applications})

@@ -1,0 +1,6 @@
+#include "slabwise/methods/catalogue.h"
+#include "slabwise/simulation/run.h"
+
+int main(int argc, char** argv) {
+  return slabwise::run_main(slabwise::wave_adjerid_temimi(), argc, argv);
+}

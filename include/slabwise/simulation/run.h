@@ -1,0 +1,31 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <functional>
+#include <iosfwd>
+
+#include "slabwise/problem/problem.h"
+#include "slabwise/simulation/summary.h"
+
+namespace slabwise {
+
+struct Method;
+
+struct RunOptions {
+  MPI_Comm comm = MPI_COMM_WORLD;
+  std::ostream* log = nullptr;  ///< header, progress and closing table, from rank 0
+  bool write_files = true;      ///< false leaves the output directory untouched
+  bool resume = false;
+  std::function<void(const SlabRecord&)> after_slab;  ///< called on every rank
+};
+
+/// Solves `problem`. Collective: every rank returns the same summary, or throws the same
+/// InputError or RunError.
+Summary run(const Method& method, const Problem& problem, const RunOptions& options = {});
+
+/// The whole of a method's executable: starts MPI, reads the command line, runs, reports errors,
+/// and returns the exit status.
+int run_main(const Method& method, int argc, char** argv);
+
+}  // namespace slabwise

@@ -1,0 +1,19 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+add_library(slabwise SHARED ${sources})
+add_library(Slabwise::slabwise ALIAS slabwise)
+
+set_target_properties(slabwise PROPERTIES VERSION ${PROJECT_VERSION}
+                                          SOVERSION ${PROJECT_VERSION_MAJOR})
+target_compile_features(slabwise PUBLIC cxx_std_17)
+target_compile_options(slabwise PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+target_include_directories(slabwise PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+# Matrices cross the library's boundary, so their allocation must not depend on a client's -march.
+target_compile_definitions(slabwise PUBLIC EIGEN_MAX_ALIGN_BYTES=16 EIGEN_MALLOC_ALREADY_ALIGNED=1)
+set_source_files_properties(support/version.cc PROPERTIES
+                            COMPILE_DEFINITIONS SLABWISE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(slabwise
+  PUBLIC Eigen3::Eigen MPI::MPI_CXX
+  PRIVATE $<BUILD_INTERFACE:slabwise_deal_ii> Boost::program_options nlohmann_json::nlohmann_json
+          hwy::hwy ZLIB::ZLIB)
+target_link_options(slabwise PRIVATE LINKER:--as-needed)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "simulation/model.h"
+#include "simulation/state.h"
+#include "support/stopwatch.h"
+
+namespace slabwise {
+
+class Backend;
+
+/// Takes a state from slab to slab, on a fixed time mesh or under a tolerance. Every call is
+/// collective, and throws the same InputError or RunError on every rank.
+class March {
+public:
+  March(const Model& model, Stopwatch& watch);
+  ~March();
+
+  State initial_state();
+
+  bool finished(const State& state) const;
+
+  /// Solves the next slab and moves `state` to its end. A failure leaves `state` as it was.
+  SlabSolution advance(State& state);
+
+  double energy(const State& state);
+
+  Backend& backend();
+
+private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace slabwise

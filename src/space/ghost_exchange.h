@@ -1,0 +1,47 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+#include <vector>
+
+#include "mesh/mesh.h"
+
+namespace slabwise {
+
+/// Moves rows of `width` numbers between the owners of unknowns and the ranks that hold them as
+/// ghosts. `Number` is float or double. Every call is collective.
+class GhostExchange {
+public:
+  GhostExchange(const DofMap& dofs, MPI_Comm comm);
+
+  /// Copies the owners' rows into `ghosts`.
+  template <typename Number>
+  void update_ghosts(const Number* owned, Number* ghosts, int width) const;
+
+  /// Adds the rows of `ghosts` to their owners' rows.
+  template <typename Number>
+  void add_to_owners(Number* owned, const Number* ghosts, int width) const;
+
+  /// Gives every copy of an unknown the largest of its copies' values.
+  void agree_on_maximum(std::vector<int>& local) const;
+
+private:
+  struct Partner {
+    int rank;
+    std::size_t first;
+    std::size_t count;
+  };
+
+  template <typename Number>
+  void exchange(const Number* sent, const std::vector<Partner>& to, Number* received,
+                const std::vector<Partner>& from, int width) const;
+
+  MPI_Comm comm_;
+  std::size_t owned_;
+  std::vector<Partner> owners_;        ///< ranges of the ghosts
+  std::vector<Partner> readers_;       ///< ranges of `shared_`
+  std::vector<std::uint32_t> shared_;  ///< owned unknowns that are ghosts elsewhere
+};
+
+}  // namespace slabwise

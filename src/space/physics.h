@@ -1,0 +1,86 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "expression/evaluator.h"
+#include "mesh/labels.h"
+#include "slabwise/problem/equation.h"
+#include "slabwise/problem/problem.h"
+
+namespace slabwise {
+
+/// An expression, with the place to blame when one of its values is not allowed.
+struct Datum {
+  enum class Range { finite, non_negative, positive };
+
+  Expression value;
+  std::string place;
+  Range range = Range::finite;
+};
+
+/// Evaluates like Evaluator, and throws an InputError with the entry, point and time for a value
+/// outside its datum's range. It throws on this rank only: call it inside `collectively`.
+class DataEvaluator {
+public:
+  DataEvaluator(std::vector<Datum> data, int dimension);
+
+  void set_times(const std::vector<double>& times);
+
+  /// Returns `values[datum][time][point]`, valid until the next call.
+  double* operator()(const PointArrays& points);
+
+private:
+  std::vector<Datum> data_;
+  int dimension_;
+  Evaluator evaluator_;
+  std::vector<double> times_{0.0};
+  std::vector<double> values_;
+};
+
+/// m(u,w) = (mass u, w), a(u,w) = (stiffness ∇u, ∇w) + (reaction u, w), d(u,w) = (damping u, w).
+struct Material {
+  Datum mass;       ///< C or ρ
+  Datum stiffness;  ///< ν or ρ c²
+  Datum reaction;   ///< σ
+  Datum damping;    ///< ρ δ
+  Datum wave_speed;
+  Datum source;
+  Datum initial_value;
+  Datum initial_velocity;
+
+  /// Whether the four coefficients of the forms are constants.
+  bool is_uniform() const;
+};
+
+struct BoundaryCondition {
+  std::optional<Datum> dirichlet;  ///< none: a natural boundary
+  Datum flux;
+  bool exact_flux = false;  ///< the flux is that of the exact solution instead
+  Datum robin;
+  bool absorbing = false;
+
+  /// For the log, such as "Dirichlet" or "Robin, flux".
+  std::string describe() const;
+};
+
+/// The equation on a labelled mesh, with labels resolved and left-out data derived.
+struct Physics {
+  Equation equation = Equation::heat;
+  std::vector<Material> materials;            ///< as MeshLabels::materials
+  std::vector<BoundaryCondition> boundaries;  ///< as MeshLabels::boundaries
+  std::optional<Datum> exact_solution;
+  Datum volume_weight;
+  Datum facet_weight;
+
+  /// Whether d(·,·) can be other than 0.
+  bool has_damping() const;
+};
+
+/// Throws an InputError, the same on every rank, for labels that do not fit the mesh.
+Physics resolve_physics(const Problem& problem, Equation equation, const MeshLabels& labels,
+                        int dimension);
+
+}  // namespace slabwise

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace slabwise {
+
+/// The shortest text that reads back as exactly `value`.
+std::string exact_text(double value);
+
+/// `value` with `digits` significant digits, for messages.
+std::string rounded_text(double value, int digits = 6);
+
+std::string join(const std::vector<std::string>& parts, const std::string& separator = ", ");
+
+}  // namespace slabwise
