@@ -120,6 +120,13 @@ struct Problem {
   OutputSettings output;
   CheckpointSettings checkpoint;
 
+  /// The names that the expressions were parsed with, which `parameter_text` has to define.
+  Names constants;
+
+  /// What the user wrote, such as "Time/End time" → "2*pi". `parameter_text` keeps a spelling for
+  /// as long as it gives the member's value.
+  std::map<std::string, std::string> spellings;
+
   /// Where the user set each entry, such as "Time/Slabs" → "case.prm:12".
   std::map<std::string, std::string> origins;
 
