@@ -34,7 +34,8 @@ public:
   std::optional<double> constant() const;
   bool is_zero() const;
 
-  /// Text that parses to the same function: the user's own, if this was parsed.
+  /// Text that parses to the same function: the user's own, if this was parsed, with values in
+  /// place of the names that were constants.
   std::string text() const;
 
   /// Throws an InputError that gives `reason` and puts a caret under `variable`, if it occurs.
@@ -71,7 +72,15 @@ struct Separated {
   Expression remainder;
 };
 
+/// A box around the domain, and the times from 0 to `end_time`.
+struct Extent {
+  Point lower = {-10.0, -10.0, -10.0};
+  Point upper = {10.0, 10.0, 10.0};
+  double end_time = 10.0;
+};
+
 /// Splits off as much as a few products can hold, so that it is integrated over space only once.
-Separated separate(const Expression& expression);
+/// An exponential stays whole if its factors could overflow within `extent`.
+Separated separate(const Expression& expression, const Extent& extent = {});
 
 }  // namespace slabwise
