@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/binding.h"
+#include "slabwise/problem/equation.h"
+#include "slabwise/problem/problem.h"
+
+namespace slabwise {
+
+inline constexpr int max_time_degree = 20;
+/// A run keeps a record of every slab and of every output time.
+inline constexpr long max_slabs = 10'000'000;
+
+inline constexpr const char* constants_entry = "Problem/Constants";
+
+struct Entry {
+  std::string path;
+  Binding binding;
+  std::string meaning;
+  std::optional<Equation> only_for = std::nullopt;
+};
+
+/// Every entry, bound to its member of `problem`. The reader, the checks, `parameter_text` and
+/// docs/parameters.md all follow from this table.
+std::vector<Entry> entries_of(Problem& problem);
+
+}  // namespace slabwise

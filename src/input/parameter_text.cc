@@ -1,0 +1,62 @@
+#include <deal.II/base/parameter_handler.h>
+#include <deal.II/base/patterns.h>
+
+#include <sstream>
+
+#include "input/entries.h"
+#include "input/entry_names.h"
+#include "input/syntax.h"
+#include "slabwise/input/parameters.h"
+
+namespace slabwise {
+namespace {
+
+bool is_replaced(const std::string& entry, const TimeSettings& time) {
+  if (entry == "Time/End time" || entry == "Time/Slabs")
+    return !time.nodes.empty();
+  return entry == "Discretization/Time degree" && !time.degrees.empty();
+}
+
+/// The user's own spelling, unless the member has changed since. Overwrites the member.
+std::string value_text(const Entry& entry, const Problem& problem) {
+  if (is_replaced(entry.path, problem.time))
+    return "";
+  std::string value = entry.binding.write();
+  const auto spelling = problem.spellings.find(entry.path);
+  if (spelling == problem.spellings.end())
+    return value;
+  try {
+    entry.binding.read(spelling->second, {problem.constants, ""});
+  } catch (const InputError&) {
+    return value;
+  }
+  return entry.binding.write() == value ? spelling->second : value;
+}
+
+std::string comment_on(const Entry& entry) {
+  if (!entry.only_for)
+    return entry.meaning;
+  return (entry.only_for == Equation::heat ? "Heat: " : "Waves: ") + entry.meaning;
+}
+
+}  // namespace
+
+std::string parameter_text(const Problem& problem) {
+  using dealii::ParameterHandler;
+  ParameterHandler handler;
+  Problem scratch = problem;
+  for (const Entry& entry : entries_of(scratch)) {
+    const std::string section = section_of(entry.path);
+    if (!section.empty())
+      handler.enter_subsection(section);
+    handler.declare_entry(name_of(entry.path), value_text(entry, problem),
+                          dealii::Patterns::Anything(), comment_on(entry));
+    if (!section.empty())
+      handler.leave_subsection();
+  }
+  std::ostringstream text;
+  handler.print_parameters(text, ParameterHandler::PRM | ParameterHandler::KeepDeclarationOrder);
+  return text.str();
+}
+
+}  // namespace slabwise

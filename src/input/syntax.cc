@@ -1,0 +1,140 @@
+#include "input/syntax.h"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cstdio>
+
+#include "support/decode.h"
+
+namespace slabwise {
+namespace {
+
+constexpr std::size_t npos = std::string::npos;
+const char* const white_space = " \t\n\r\f\v";
+
+bool is_one_of(char character, const std::string& characters) {
+  return characters.find(character) != npos;
+}
+
+/// The position of the quote that closes the one at `open`, or npos if there is no such pair.
+std::size_t closing_quote(const std::string& text, std::size_t open) {
+  const char mark = text[open];
+  if ((mark != '"' && mark != '\'') || (open > 0 && !is_one_of(text[open - 1], " \t=,;")))
+    return npos;
+  for (std::size_t at = open + 1; at < text.size(); at += text[at] == '\\' ? 2 : 1)
+    if (text[at] == mark)
+      return at;
+  return npos;
+}
+
+bool is_control(unsigned char byte) {
+  return byte < 0x20 || byte == 0x7F;
+}
+
+bool is_hexadecimal(unsigned char byte) {
+  return std::isxdigit(byte) != 0;
+}
+
+}  // namespace
+
+std::string trim(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(white_space);
+  return first == npos ? "" : text.substr(first, text.find_last_not_of(white_space) - first + 1);
+}
+
+std::string plain_name(const std::string& text) {
+  std::string name;
+  for (const char character : trim(text)) {
+    if (!is_one_of(character, white_space))
+      name += static_cast<char>(std::tolower(static_cast<unsigned char>(character)));
+    else if (name.back() != ' ')
+      name += ' ';
+  }
+  return name;
+}
+
+std::string cite(const std::string& text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 60);
+  while (length < text.size() && (text[length] & 0xC0) == 0x80)
+    ++length;
+  std::string shown = text.substr(0, length);
+  std::replace_if(shown.begin(), shown.end(), is_control, ' ');
+  return "'" + shown + (length < text.size() ? "...'" : "'");
+}
+
+std::size_t find_unquoted(const std::string& text, const std::string& characters,
+                          std::size_t from) {
+  for (std::size_t at = from; at < text.size(); ++at) {
+    if (const std::size_t close = closing_quote(text, at); close != npos)
+      at = close;
+    else if (is_one_of(text[at], characters))
+      return at;
+  }
+  return npos;
+}
+
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> parts;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(find_unquoted(text, {separator}, start), text.size());
+    parts.push_back(trim(text.substr(start, end - start)));
+    start = end + 1;
+  }
+  return parts;
+}
+
+std::vector<std::string> split_list(const std::string& text) {
+  std::vector<std::string> parts(1);
+  int depth = 0;
+  for (const char character : text) {
+    depth += character == '(' ? 1 : character == ')' ? -1 : 0;
+    if (character == ',' && depth <= 0)
+      parts.emplace_back();
+    else
+      parts.back() += character;
+  }
+  std::transform(parts.begin(), parts.end(), parts.begin(), trim);
+  if (parts.size() > 1 && parts.back().empty())
+    parts.pop_back();
+  return parts;
+}
+
+std::string quote(const std::string& text, const std::string& reserved) {
+  const bool survives_decoding = decode_text(text) == text;
+  if (survives_decoding && text == trim(text) && text.find_first_of(reserved + "#\\\"'") == npos &&
+      std::none_of(text.begin(), text.end(), is_control))
+    return text;
+  std::string escaped;
+  for (const char character : text) {
+    const auto byte = static_cast<unsigned char>(character);
+    if (is_control(byte) || (byte >= 0x80 && !survives_decoding)) {
+      std::array<char, 5> code{};
+      std::snprintf(code.data(), code.size(), "\\x%02X", byte);
+      escaped += code.data();
+    } else {
+      escaped += (is_one_of(character, "\\\"") ? "\\" : "") + std::string(1, character);
+    }
+  }
+  return '"' + escaped + '"';
+}
+
+std::string unquote(const std::string& text) {
+  if (text.empty() || closing_quote(text, 0) != text.size() - 1)
+    return text;
+  std::string plain;
+  for (std::size_t at = 1; at + 1 < text.size(); ++at) {
+    if (text[at] == '\\' && is_one_of(text[at + 1], "\\\"'")) {
+      plain += text[++at];
+    } else if (text.compare(at, 2, "\\x") == 0 && is_hexadecimal(text[at + 2]) &&
+               is_hexadecimal(text[at + 3])) {
+      plain += static_cast<char>(std::stoi(text.substr(at + 2, 2), nullptr, 16));
+      at += 3;
+    } else {
+      plain += text[at];
+    }
+  }
+  return plain;
+}
+
+}  // namespace slabwise
