@@ -41,7 +41,6 @@ struct TestValue {
 
 Trial dt(const Trial& u);
 Test dt(const Test& w);
-Trial operator-(const Trial& left, const Trial& right);
 /// u⁺ − u⁻, of u, v, or the u_t of a method with one field.
 TrialValue jump(const Trial& u);
 /// The coefficient of the Legendre polynomial of degree `index`.
@@ -70,8 +69,6 @@ Integrand operator+(Integrand left, const Integrand& right);
 Rows operator+(Rows left, const Rows& right);
 Rows operator-(const Rows& left, const Rows& right);
 Rows operator==(const Rows& left, const Rows& right);
-/// Accepts 0 alone.
-Rows operator==(const Rows& left, std::nullptr_t zero);
 
 /// A form of polynomials gives an integrand, a form of their values gives rows.
 struct FormSymbol {
