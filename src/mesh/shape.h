@@ -21,6 +21,15 @@ constexpr int face_count(Shape shape) {
   return is_simplex(shape) ? dimension_of(shape) + 1 : 2 * dimension_of(shape);
 }
 
+constexpr int vertex_count(Shape shape) {
+  return is_simplex(shape) ? dimension_of(shape) + 1 : 1 << dimension_of(shape);
+}
+
+/// The line, quadrilateral or hexahedron.
+constexpr Shape cube_of(int dimension) {
+  return dimension == 1 ? Shape::line : dimension == 2 ? Shape::quadrilateral : Shape::hexahedron;
+}
+
 /// In the plural, for messages.
 const char* name_of(Shape shape);
 

@@ -1,0 +1,220 @@
+#include "mesh/distribute.h"
+
+#include <deal.II/distributed/fully_distributed_tria.h>
+#include <deal.II/distributed/shared_tria.h>
+#include <deal.II/distributed/tria.h>
+#include <deal.II/fe/mapping_q.h>
+#include <deal.II/grid/cell_id.h>
+#include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/tria_description.h>
+
+#include <map>
+
+#include "mesh/cell_geometry.h"
+#include "mesh/manifolds.h"
+#include "mesh/triangulated_mesh.h"
+#include "support/parallel.h"
+
+namespace slabwise {
+namespace {
+
+template <int dim>
+Point plain(const dealii::Point<dim>& point) {
+  Point result{};
+  for (int i = 0; i < dim; ++i)
+    result[i] = point[i];
+  return result;
+}
+
+template <int dim>
+std::vector<dealii::Point<dim>> points_of(const std::vector<Point>& points) {
+  std::vector<dealii::Point<dim>> result(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k)
+    for (int i = 0; i < dim; ++i)
+      result[k][i] = points[k][i];
+  return result;
+}
+
+template <int dim>
+std::vector<dealii::CellData<dim>> cells_of(const SerialMesh& mesh) {
+  const int corners = vertex_count(mesh.shape);
+  std::vector<dealii::CellData<dim>> cells(mesh.size(), dealii::CellData<dim>(corners));
+  for (std::size_t cell = 0; cell < mesh.size(); ++cell)
+    std::copy_n(mesh.vertices_of(cell), corners, cells[cell].vertices.begin());
+  return cells;
+}
+
+/// Turns the cells so that neighbours agree on the direction of their edges, as deal.II needs.
+template <int dim>
+std::vector<dealii::CellData<dim>> align_edges(SerialMesh& mesh) {
+  std::vector<dealii::CellData<dim>> cells = cells_of<dim>(mesh);
+  if constexpr (dim > 1)
+    dealii::GridTools::consistently_order_cells(cells);
+  std::map<std::vector<int>, CellSymmetry> turns;
+  std::vector<int> old(vertex_count(mesh.shape));
+  for (std::size_t cell = 0; cell < mesh.size(); ++cell) {
+    const std::uint32_t* first = mesh.vertices_of(cell);
+    for (std::size_t v = 0; v < old.size(); ++v)
+      old[v] =
+          static_cast<int>(std::find(first, first + old.size(), cells[cell].vertices[v]) - first);
+    turns.try_emplace(old, mesh.shape, old).first->second.apply(mesh, cell);
+  }
+  return cells;
+}
+
+/// Fills the geometry from `get_nodes(local cell, nodes)`.
+template <typename GetNodes>
+void set_geometry(Mesh& mesh, int degree, const GetNodes& get_nodes) {
+  Cells& cells = mesh.cells;
+  const int dimension = mesh.dimension();
+  std::vector<Point> nodes = element_nodes(mesh.shape, degree);
+  cells.geometry_degree = degree;
+  cells.geometry_nodes = static_cast<int>(nodes.size());
+  cells.geometry.reserve(cells.key.size() * nodes.size() * dimension);
+  for (std::size_t cell = 0; cell < cells.key.size(); ++cell) {
+    get_nodes(cell, nodes);
+    for (const Point& node : nodes)
+      cells.geometry.insert(cells.geometry.end(), node.begin(), node.begin() + dimension);
+  }
+}
+
+template <int dim>
+void set_straight_geometry(TriangulatedMesh<dim>& mesh) {
+  set_geometry(mesh, 1, [&](std::size_t local, std::vector<Point>& nodes) {
+    const auto cell = mesh.cell(local);
+    for (unsigned int v = 0; v < nodes.size(); ++v)
+      nodes[v] = plain(cell->vertex(v));
+  });
+}
+
+template <int dim>
+void set_inherited_geometry(TriangulatedMesh<dim>& mesh, const Forest& forest) {
+  set_geometry(mesh, 2, [&](std::size_t local, std::vector<Point>& nodes) {
+    forest.coarse.get_geometry(mesh.coarse_index(local), nodes);
+    nodes =
+        restrict_map(mesh.shape, nodes, subcube_of(mesh.cells.key[local], dim, forest.refinements));
+  });
+}
+
+template <int dim>
+void set_manifold_geometry(TriangulatedMesh<dim>& mesh, int degree) {
+  struct Mapping : dealii::MappingQ<dim> {
+    using dealii::MappingQ<dim>::MappingQ;
+    using dealii::MappingQ<dim>::compute_mapping_support_points;
+  };
+  const Mapping mapping(degree);
+  const auto order = dealii::FETools::lexicographic_to_hierarchic_numbering<dim>(degree);
+  const CellInspector inspector(mesh.shape, degree);
+  bool curved = false;
+  collectively(mesh.comm, [&] {
+    set_geometry(mesh, degree, [&](std::size_t local, std::vector<Point>& nodes) {
+      const auto support = mapping.compute_mapping_support_points(mesh.cell(local));
+      for (std::size_t node = 0; node < nodes.size(); ++node)
+        nodes[node] = plain(support[order[node]]);
+      if (inspector.orientation(nodes.data()) <= 0)
+        throw InputError(
+            "a cell folds over where it follows the curved surface: change the "
+            "generator's proportions or ask it for more cells");
+      curved = curved || !inspector.is_straight(nodes.data());
+    });
+  });
+  if (max_over(mesh.comm, curved) == 0.0) {
+    mesh.cells.geometry = {};
+    set_straight_geometry(mesh);
+  }
+}
+
+template <int dim>
+auto empty_forest(MPI_Comm comm) {
+  if constexpr (dim == 1) {
+    using Shared = dealii::parallel::shared::Triangulation<1>;
+    return std::make_unique<Shared>(comm, Shared::none, true, Shared::partition_zorder);
+  } else {
+    return std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(comm);
+  }
+}
+
+template <int dim>
+std::unique_ptr<Mesh> grow(Forest& forest, MPI_Comm comm) {
+  auto triangulation = empty_forest<dim>(comm);
+  if (forest.manifolds)
+    triangulation->copy_triangulation(std::get<dim - 1>(forest.manifolds->coarse));
+  else
+    triangulation->create_triangulation(points_of<dim>(forest.coarse.points),
+                                        align_edges<dim>(forest.coarse), dealii::SubCellData());
+  triangulation->refine_global(forest.refinements);
+
+  auto mesh = std::make_unique<TriangulatedMesh<dim>>(std::move(triangulation), forest.coarse,
+                                                      forest.refinements, comm, forest.manifolds);
+  if (forest.manifolds)
+    set_manifold_geometry(*mesh, forest.manifold_degree);
+  else if (forest.coarse.geometry_degree() == 2)
+    set_inherited_geometry(*mesh, forest);
+  else
+    set_straight_geometry(*mesh);
+  return mesh;
+}
+
+template <int dim>
+dealii::TriangulationDescription::Description<dim, dim> description_of(const MeshPiece& piece,
+                                                                       MPI_Comm comm) {
+  dealii::TriangulationDescription::Description<dim, dim> description;
+  description.comm = comm;
+  description.settings = dealii::TriangulationDescription::default_setting;
+  description.smoothing = dealii::Triangulation<dim>::none;
+  description.cell_infos.resize(1);
+  const auto add_cell = [&](std::uint32_t key, dealii::types::subdomain_id owner) {
+    description.coarse_cell_index_to_coarse_cell_id.push_back(key);
+    auto& info = description.cell_infos[0].emplace_back();
+    info.id = dealii::CellId(key, std::vector<std::uint8_t>()).template to_binary<dim>();
+    info.subdomain_id = info.level_subdomain_id = owner;
+    info.manifold_id = dealii::numbers::flat_manifold_id;
+    info.manifold_line_ids.fill(dealii::numbers::flat_manifold_id);
+    info.manifold_quad_ids.fill(dealii::numbers::flat_manifold_id);
+  };
+
+  if (piece.keys.empty()) {
+    // On a rank without cells deal.II would put a cube, which does not fit the element.
+    description.coarse_cell_vertices = points_of<dim>(reference_vertices(piece.mesh.shape));
+    auto& vertices = description.coarse_cells.emplace_back(dim + 1).vertices;
+    std::iota(vertices.begin(), vertices.end(), 0);
+    add_cell(0, dealii::numbers::artificial_subdomain_id);
+    return description;
+  }
+  description.coarse_cell_vertices = points_of<dim>(piece.mesh.points);
+  description.coarse_cells = cells_of<dim>(piece.mesh);
+  description.cell_infos[0].reserve(piece.keys.size());
+  for (std::size_t cell = 0; cell < piece.keys.size(); ++cell)
+    add_cell(piece.keys[cell], piece.owners[cell]);
+  return description;
+}
+
+template <int dim>
+std::unique_ptr<Mesh> join_pieces(const MeshPiece& piece, MPI_Comm comm) {
+  auto triangulation =
+      std::make_unique<dealii::parallel::fullydistributed::Triangulation<dim>>(comm);
+  triangulation->create_triangulation(description_of<dim>(piece, comm));
+  auto mesh =
+      std::make_unique<TriangulatedMesh<dim>>(std::move(triangulation), piece.mesh, 0, comm);
+  const auto degree = static_cast<int>(max_over(comm, piece.mesh.geometry_degree()));
+  set_geometry(*mesh, degree, [&](std::size_t local, std::vector<Point>& nodes) {
+    piece.mesh.get_geometry(mesh->coarse_index(local), nodes);
+  });
+  return mesh;
+}
+
+}  // namespace
+
+std::unique_ptr<Mesh> distribute_cubes(Forest forest, MPI_Comm comm) {
+  const int dimension = dimension_of(forest.coarse.shape);
+  return dimension == 1   ? grow<1>(forest, comm)
+         : dimension == 2 ? grow<2>(forest, comm)
+                          : grow<3>(forest, comm);
+}
+
+std::unique_ptr<Mesh> distribute_simplices(const MeshPiece& piece, MPI_Comm comm) {
+  return piece.mesh.shape == Shape::triangle ? join_pieces<2>(piece, comm)
+                                             : join_pieces<3>(piece, comm);
+}
+
+}  // namespace slabwise
