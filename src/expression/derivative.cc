@@ -55,7 +55,7 @@ private:
   Id power_slope(Id f, Id a, Id b) {
     const Id lowered = g_.apply(Op::power, a, g_.subtract(b, Graph::one));
     return g_.add(product(guarded(b, lowered), slopes_[a]),
-                  product(guarded(f, g_.apply(Op::log, a)), slopes_[b]));
+                  guarded(slopes_[b], guarded(f, g_.apply(Op::log, a))));
   }
 
   /// The derivative of f = op(a) with respect to a.

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <string>
-#include <vector>
 
 #include "slabwise/errors.h"
 
@@ -13,8 +12,5 @@ std::string character_at(const std::string& text, std::size_t offset);
 
 /// `reason`, then a line of the text around byte `offset`, then a caret under that place.
 InputError error_at(const std::string& text, std::size_t offset, const std::string& reason);
-
-/// The candidate that `name` is most likely a misspelling of, or an empty string.
-std::string closest_name(const std::string& name, const std::vector<std::string>& candidates);
 
 }  // namespace slabwise::expression

@@ -10,7 +10,7 @@
 namespace slabwise::expression {
 namespace {
 
-constexpr std::size_t longest_text = 16 << 20;
+constexpr std::size_t longest_text = 1 << 20;
 
 enum Precedence { conditional, comparison, sum, product, sign, power, atom };
 
@@ -41,7 +41,9 @@ Layout layout(const Nodes& nodes, const Node& node) {
   const Id a = node.operands[0], b = node.operands[1], c = node.operands[2];
   const auto infix = [&](const char* symbol, Precedence precedence) {
     // A long sum or product needs no parentheses if its long operand comes first.
-    const bool swap = (node.op == Op::add || node.op == Op::multiply) && arity(nodes[b].op) > 0;
+    const Op right = nodes[b].op;
+    const bool swap = (node.op == Op::add && (right == Op::add || right == Op::subtract)) ||
+                      (node.op == Op::multiply && (right == Op::multiply || right == Op::divide));
     return Layout{
         precedence,
         {Operand{swap ? b : a, precedence}, symbol, Operand{swap ? a : b, precedence + 1}}};
@@ -111,7 +113,7 @@ std::string print(const Nodes& nodes) {
       text += std::get<std::string>(piece);
     }
     if (text.size() > longest_text)
-      throw InputError("a derived expression is too long to write out: the limit is 16 MB");
+      throw InputError("a derived expression is too long to write out: the limit is 1 MB");
   }
   return text;
 }

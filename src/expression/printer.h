@@ -10,7 +10,7 @@ namespace slabwise::expression {
 std::string print(double value);
 
 /// The last node, written out. Text cannot share subexpressions as nodes do, so this throws an
-/// InputError rather than exceed 16 MB.
+/// InputError rather than exceed 1 MB.
 std::string print(const Nodes& nodes);
 
 }  // namespace slabwise::expression

@@ -7,6 +7,7 @@
 
 #include "expression/diagnostics.h"
 #include "expression/printer.h"
+#include "support/suggest.h"
 
 namespace slabwise::expression {
 namespace {

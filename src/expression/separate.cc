@@ -31,20 +31,21 @@ struct Split {
   Id remainder = zero;
 
   bool is_product() const { return terms.size() == 1 && remainder == zero; }
+  bool is_useful() const {
+    const auto in_range = [](const Term& term) { return std::isnormal(term.number); };
+    return terms.empty() ? remainder == zero : std::all_of(terms.begin(), terms.end(), in_range);
+  }
 };
 
-/// Splits every node in turn. A rule that does not apply returns no terms.
+/// Splits every node in turn. A rule that does not apply returns nothing.
 class Separator {
 public:
   Separator(Graph& graph, const Extent& extent) : g_(graph), bounds_(graph, extent) {}
 
   Separated separate(Id root) {
     for (Id id = 0; id <= root; ++id) {
-      Split split = apply_rule(id);
-      const auto in_range = [](const Term& term) { return std::isnormal(term.number); };
-      if (split.terms.empty() || !std::all_of(split.terms.begin(), split.terms.end(), in_range))
-        split = unsplit(id);
-      splits_.push_back(std::move(split));
+      const std::optional<Split> split = apply_rule(id);
+      splits_.push_back(split && split->is_useful() ? *split : unsplit(id));
     }
     Separated result{{}, g_.expression(splits_[root].remainder)};
     for (const Term& term : splits_[root].terms)
@@ -67,7 +68,7 @@ private:
     return {{}, id};
   }
 
-  Split apply_rule(Id id) {
+  std::optional<Split> apply_rule(Id id) {
     const Node node = g_[id];
     const auto [a, b, c] = node.operands;
     if (node.op == Op::negate)
@@ -138,7 +139,7 @@ private:
   }
 
   /// Two sums are never multiplied out: the terms of (x − t)(x − t) can dwarf their total.
-  Split product(Op op, Id a, Id b) {
+  std::optional<Split> product(Op op, Id a, Id b) {
     const Split &left = splits_[a], &right = splits_[b];
     Split result;
     if (right.is_product())
@@ -157,16 +158,16 @@ private:
     return result;
   }
 
-  Split power(const Split& base, Id exponent) {
+  std::optional<Split> power(const Split& base, Id exponent) {
     const std::optional<int> n = g_.integer(exponent, largest_power);
     if (!n || !base.is_product())
       return {};
     const Term& term = base.terms[0];
-    return {{{std::pow(term.number, *n), g_.power(term.space, *n), g_.power(term.time, *n)}}};
+    return Split{{{std::pow(term.number, *n), g_.power(term.space, *n), g_.power(term.time, *n)}}};
   }
 
   /// A product is true where both of its factors are.
-  Split conditional(const Split& condition, const Split& yes, const Split& no) {
+  std::optional<Split> conditional(const Split& condition, const Split& yes, const Split& no) {
     if (!condition.is_product())
       return {};
     const Term& test = condition.terms[0];
@@ -189,7 +190,7 @@ private:
   }
 
   /// For exp, sin and cos of a(x) + b(t).
-  Split addition_theorem(Op op, const Split& argument) {
+  std::optional<Split> addition_theorem(Op op, const Split& argument) {
     if (argument.remainder != zero)
       return {};
     Id a = zero, b = zero;
@@ -205,10 +206,12 @@ private:
       return Term{number, g_.apply(of_space, a), g_.apply(of_time, b)};
     };
     if (op == Op::sin)
-      return {{term(1, Op::sin, Op::cos), term(1, Op::cos, Op::sin)}};
+      return Split{{term(1, Op::sin, Op::cos), term(1, Op::cos, Op::sin)}};
     if (op == Op::cos)
-      return {{term(1, Op::cos, Op::cos), term(-1, Op::sin, Op::sin)}};
-    return can_offset(a, b) || can_offset(b, a) ? Split() : Split{{term(1, Op::exp, Op::exp)}};
+      return Split{{term(1, Op::cos, Op::cos), term(-1, Op::sin, Op::sin)}};
+    if (can_offset(a, b) || can_offset(b, a))
+      return {};
+    return Split{{term(1, Op::exp, Op::exp)}};
   }
 
   /// Whether a huge exp(a) can meet a tiny exp(b).
