@@ -7,6 +7,7 @@
 #include <map>
 #include <ostream>
 
+#include "output/directory.h"
 #include "simulation/progress.h"
 #include "slabwise/version.h"
 #include "support/parallel.h"
@@ -152,6 +153,15 @@ void Log::closing_table(const Summary& summary) const {
                       std::to_string(summary.solver.max_iterations)});
   item("Wall time", {timing_text(summary.seconds)});
   item("Memory", {memory_text(summary.peak_memory_mb) + " at the peak, over all ranks"});
+}
+
+void Log::results(const OutputSettings& output, bool finished) const {
+  const OutputFile& file = output.fields       ? output_file::collection
+                           : output.space_time ? output_file::space_time
+                                               : output_file::summary;
+  item("Results", {file.in(output.directory).string()});
+  if (!finished)
+    item("Checkpoint", {"saved; run again with --resume to go on"});
 }
 
 }  // namespace slabwise

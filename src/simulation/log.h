@@ -23,6 +23,8 @@ public:
   /// What `--validate` adds to the header.
   void validation(const Model& model, double memory_mb) const;
   void closing_table(const Summary& summary) const;
+  /// Which file to open, and how to go on.
+  void results(const OutputSettings& output, bool finished) const;
 
   /// Lines in the header's layout, with `topic` before the first.
   void item(const std::string& topic, const std::vector<std::string>& lines) const;

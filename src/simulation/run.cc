@@ -6,11 +6,11 @@
 #include <cmath>
 #include <optional>
 
-#include "output/files.h"
 #include "simulation/error_norms.h"
 #include "simulation/guarded_main.h"
 #include "simulation/log.h"
 #include "simulation/progress.h"
+#include "simulation/recorder.h"
 #include "simulation/run_model.h"
 #include "simulation/tally.h"
 #include "slabwise/errors.h"
@@ -25,20 +25,6 @@ double peak_memory_mb(MPI_Comm comm) {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return sum_over(comm, static_cast<double>(usage.ru_maxrss) * 1024 / 1e6);
-}
-
-/// The slowest rank's times.
-std::map<std::string, double> seconds_of(const Stopwatch& watch, MPI_Comm comm) {
-  std::map<std::string, double> seconds{{"total", watch.total_seconds()},
-                                        {"setup", watch.seconds(Activity::setup)},
-                                        {"data", watch.seconds(Activity::data)},
-                                        {"solve", watch.seconds(Activity::solve)},
-                                        {"estimate", watch.seconds(Activity::estimate)},
-                                        {"errors", watch.seconds(Activity::errors)},
-                                        {"output", watch.seconds(Activity::output)}};
-  for (auto& [activity, value] : seconds)
-    value = max_over(comm, value);
-  return seconds;
 }
 
 void require_finite(double value, const std::string& name, double time) {
@@ -69,42 +55,61 @@ public:
 
 private:
   void set_up() {
+    std::optional<Checkpoint> checkpoint;
+    if (options_.write_files) {
+      const Stopwatch::Scope timed(watch_, Activity::output);
+      checkpoint = recorder_.emplace(model_, options_, log_, watch_).take_checkpoint();
+    }
     const Stopwatch::Scope timed(watch_, Activity::setup);
-    if (options_.write_files)
-      on_root(comm_, [&] { check_writable(model_.problem.output.directory); });
     march_.emplace(model_, watch_);
     if (model_.physics.exact_solution)
       norms_.emplace(model_);
-    state_ = march_->initial_state();
-    tally_.initial_energy = energy();
+    if (checkpoint) {
+      state_ = std::move(checkpoint->state);
+      tally_ = checkpoint->tally;
+    } else {
+      state_ = march_->initial_state();
+      tally_.initial_energy = energy();
+    }
+    if (recorder_)
+      recorder_->check(state_);
   }
 
   void march_to_end() {
     const double end = model_.problem.time.final_time();
+    const std::size_t slabs_before = state_.slabs;
     notify([&](Observer& observer) { observer.start(model_, *march_, state_); });
+    if (recorder_ && march_->finished(state_))
+      recorder_->open(state_, tally_);
+
     Progress progress(log_.stream(), state_.time / end);
-    while (!march_->finished(state_)) {
+    for (bool stop = false; !stop && !march_->finished(state_);) {
       const SlabSolution slab = march_->advance(state_);
       const SlabRecord record = measure(slab);
+      // Earlier results give way only once a slab has shown that the input is good.
+      if (recorder_ && slab.before.slabs == slabs_before)
+        recorder_->open(slab.before, tally_);
+      if (recorder_)
+        recorder_->add(slab, record);
       notify([&](Observer& observer) { observer.add(slab, record); });
       if (options_.after_slab)
         options_.after_slab(record);
       progress.update(state_.time / end, "slab " + std::to_string(state_.slabs) +
                                              ", t = " + rounded_text(state_.time, 4));
+      stop = recorder_ && recorder_->save_if_due(state_, tally_, march_->finished(state_));
     }
   }
 
   Summary finish() {
     Summary summary = summarize();
     notify([&](Observer& observer) { observer.finish(summary); });
-    summary.seconds = seconds_of(watch_, comm_);
+    summary.seconds = seconds_so_far(tally_, watch_, comm_);
     summary.peak_memory_mb = peak_memory_mb(comm_);
-    if (options_.write_files)
-      on_root(comm_, [&] {
-        make_directory(model_.problem.output.directory);
-        write_file(Path(model_.problem.output.directory) / "summary.json", json_text(summary));
-      });
+    if (recorder_)
+      recorder_->close(summary);
     log_.closing_table(summary);
+    if (recorder_)
+      log_.results(model_.problem.output, summary.finished);
     return summary;
   }
 
@@ -168,6 +173,7 @@ private:
   Stopwatch& watch_;
   MPI_Comm comm_;
   Log log_;
+  std::optional<Recorder> recorder_;
   std::optional<March> march_;
   std::optional<ErrorNorms> norms_;
   State state_;

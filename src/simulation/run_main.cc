@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <csignal>
 #include <iostream>
 
 #include "simulation/command_line.h"
 #include "simulation/guarded_main.h"
 #include "simulation/log.h"
+#include "simulation/result_files.h"
 #include "simulation/run_model.h"
 #include "slabwise/input/parameters.h"
 #include "slabwise/version.h"
@@ -11,6 +13,16 @@
 
 namespace slabwise {
 namespace {
+
+volatile std::sig_atomic_t signalled = 0;
+
+void stop_on_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int) { signalled = 1; };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGTERM, &action, nullptr);
+  sigaction(SIGUSR1, &action, nullptr);
+}
 
 int print(const std::string& text) {
   if (rank_of(MPI_COMM_WORLD) == 0)
@@ -30,6 +42,7 @@ RunOptions options_of(const CommandLine& line) {
   options.log = &std::cout;
   options.resume = line.resume;
   options.overwrite = line.overwrite;
+  options.stop_requested = [] { return signalled != 0; };
   return options;
 }
 
@@ -37,12 +50,14 @@ int validate(const Method& method, const CommandLine& line) {
   const Model model(method, problem_of(line), MPI_COMM_WORLD);
   const Log log(&std::cout, MPI_COMM_WORLD);
   log.header(model);
+  check_output(model, log);
   model.check_data();
   log.validation(model, model.expected_memory_mb());
   return exit_status::finished;
 }
 
 int solve(const Method& method, const CommandLine& line) {
+  stop_on_signals();
   const bool finished = run(method, problem_of(line), options_of(line)).finished;
   return finished ? exit_status::finished : exit_status::stopped;
 }

@@ -1,8 +1,12 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <cstddef>
 #include <map>
 #include <string>
+
+#include "support/stopwatch.h"
 
 namespace slabwise {
 
@@ -14,6 +18,14 @@ struct Tally {
   int max_iterations = 0;
   double initial_energy = 0.0;
   std::map<std::string, double> errors;
+
+  // These two change only in a checkpoint.
+  std::size_t field_outputs = 0;
+  std::map<std::string, double> seconds;
 };
+
+/// Summary::seconds: those of `tally`, and the slowest rank's on `watch`. Collective.
+std::map<std::string, double> seconds_so_far(const Tally& tally, const Stopwatch& watch,
+                                             MPI_Comm comm);
 
 }  // namespace slabwise

@@ -19,7 +19,8 @@ struct RunOptions {
   bool resume = false;          ///< go on from the directory's checkpoint, if it has one
   bool overwrite = false;       ///< start afresh even where that destroys a checkpoint
   std::function<void(const SlabRecord&)> after_slab;  ///< called on every rank
-  /// Asked after each slab. True on any rank saves a checkpoint and ends the run early.
+  /// Asked after each slab if files are written. True on any rank saves a checkpoint and ends the
+  /// run early.
   std::function<bool()> stop_requested;
 };
 
