@@ -4,6 +4,7 @@ project(Slabwise VERSION 0.1.0 LANGUAGES C CXX
 
 option(SLABWISE_BUILD_TESTS "Build the tests" ON)
 option(SLABWISE_WERROR "Treat compiler warnings as errors" OFF)
+option(SLABWISE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
@@ -15,3 +16,6 @@ if(SLABWISE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+include(cmake/Install.cmake)
+include(cmake/Package.cmake)

@@ -1,6 +1,6 @@
-# Finds the libraries that Slabwise builds on.
+# Finds the libraries that Slabwise builds on. missing/CMakeLists.txt names their packages.
 
-find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+include(${CMAKE_CURRENT_LIST_DIR}/LocateDealII.cmake)
 if(NOT deal.II_FOUND)
   message(FATAL_ERROR "deal.II 9.4 or later was not found. Set DEAL_II_DIR, or run ./quickstart.")
 endif()

@@ -17,3 +17,10 @@ target_link_libraries(slabwise
   PRIVATE $<BUILD_INTERFACE:slabwise_deal_ii> Boost::program_options nlohmann_json::nlohmann_json
           hwy::hwy ZLIB::ZLIB)
 target_link_options(slabwise PRIVATE LINKER:--as-needed)
+
+# Public, because a program that loads a sanitised library must be sanitised too.
+if(SLABWISE_SANITIZE)
+  target_compile_options(slabwise PUBLIC -fsanitize=address,undefined -fno-sanitize-recover=undefined
+                                         -fno-omit-frame-pointer)
+  target_link_options(slabwise PUBLIC -fsanitize=address,undefined)
+endif()

@@ -1,10 +1,18 @@
 find_package(GTest REQUIRED)
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
+include(${PROJECT_SOURCE_DIR}/cmake/LocatePython.cmake)
+if(NOT SLABWISE_PYTHON)
+  message(FATAL_ERROR "The tests need a Python with VTK and NumPy. Run ./quickstart test, set "
+                      "SLABWISE_PYTHON, or pass -DSLABWISE_BUILD_TESTS=OFF.")
+endif()
 
 # Open MPI needs these to run as root, as in containers, and with more ranks than cores.
 set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
                      OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
                      OMPI_MCA_hwloc_base_binding_policy=none)
+if(SLABWISE_SANITIZE)
+  # Open MPI keeps memory past MPI_Finalize, in plug-ins that are unloaded and so cannot be named.
+  list(APPEND test_environment ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1)
+endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(test_support STATIC ${support_sources})
@@ -40,7 +48,7 @@ file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   string(REPLACE "test_" "end-to-end-" name ${name})
-  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${script})
+  add_test(NAME ${name} COMMAND ${SLABWISE_PYTHON} -B ${script})
   set_tests_properties(${name} PROPERTIES LABELS end-to-end ENVIRONMENT
     "${test_environment};SLABWISE_BUILD=${PROJECT_BINARY_DIR};SLABWISE_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()

@@ -1,0 +1,35 @@
+# For quickstart: writes the Debian packages of the dependencies that are absent into `packages`.
+cmake_minimum_required(VERSION 3.18)
+project(SlabwiseMissing LANGUAGES CXX)
+
+macro(want package)
+  find_package(${ARGN} QUIET)
+  if(NOT ${ARGV1}_FOUND)
+    list(APPEND missing ${package})
+  endif()
+endmacro()
+
+include(../LocateDealII.cmake)
+if(NOT deal.II_FOUND)
+  list(APPEND missing libdeal.ii-dev)
+endif()
+
+want(libeigen3-dev Eigen3 3.3 NO_MODULE)
+want(libboost-program-options-dev Boost 1.70 COMPONENTS program_options)
+want(nlohmann-json3-dev nlohmann_json 3.9)
+want(libhwy-dev hwy 1.0)
+want(zlib1g-dev ZLIB)
+
+if(SLABWISE_BUILD_TESTS)
+  find_package(GTest QUIET)
+  if(NOT TARGET GTest::gmock)
+    list(APPEND missing libgtest-dev libgmock-dev)
+  endif()
+  include(../LocatePython.cmake)
+  if(NOT SLABWISE_PYTHON)
+    list(APPEND missing python3 python3-numpy python3-vtk9)
+  endif()
+endif()
+
+list(JOIN missing " " missing)
+file(WRITE ${PROJECT_BINARY_DIR}/packages "${missing}\n")
