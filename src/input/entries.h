@@ -21,6 +21,10 @@ struct Entry {
   Binding binding;
   std::string meaning;
   std::optional<Equation> only_for = std::nullopt;
+
+  std::string description() const {
+    return (!only_for ? "" : only_for == Equation::heat ? "Heat: " : "Waves: ") + meaning;
+  }
 };
 
 /// Every entry, bound to its member of `problem`. The reader, the checks, `parameter_text` and

@@ -33,12 +33,6 @@ std::string value_text(const Entry& entry, const Problem& problem) {
   return entry.binding.write() == value ? spelling->second : value;
 }
 
-std::string comment_on(const Entry& entry) {
-  if (!entry.only_for)
-    return entry.meaning;
-  return (entry.only_for == Equation::heat ? "Heat: " : "Waves: ") + entry.meaning;
-}
-
 }  // namespace
 
 std::string parameter_text(const Problem& problem) {
@@ -50,7 +44,7 @@ std::string parameter_text(const Problem& problem) {
     if (!section.empty())
       handler.enter_subsection(section);
     handler.declare_entry(name_of(entry.path), value_text(entry, problem),
-                          dealii::Patterns::Anything(), comment_on(entry));
+                          dealii::Patterns::Anything(), entry.description());
     if (!section.empty())
       handler.leave_subsection();
   }

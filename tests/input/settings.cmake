@@ -1,0 +1,1 @@
+target_compile_definitions(test-input PRIVATE MANUAL="${PROJECT_SOURCE_DIR}/docs/parameters.md")
