@@ -25,7 +25,8 @@ struct Binding {
   std::function<std::string()> write;
   /// The dimension is 0 until it is known.
   std::function<void(int dimension)> check = [](int) {};
-  bool keeps_spelling = false;  ///< whether the user's text says more than that of `write`
+  /// Whether the user's text can say more than that of `write`, by naming constants.
+  bool keeps_spelling = true;
 };
 
 // Numbers, in number_bindings.cc. Each may be written as an expression of the constants.

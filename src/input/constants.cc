@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <map>
 #include <set>
 #include <vector>
 
@@ -16,10 +15,17 @@ namespace {
 constexpr std::size_t max_constants = 1000;
 
 struct Definition {
+  std::string name;
   std::string text;
   std::string place;
 };
-using Definitions = std::map<std::string, Definition>;
+using Definitions = std::vector<Definition>;
+
+template <typename List>
+auto find_name(List& list, const std::string& name) {
+  return std::find_if(list.begin(), list.end(),
+                      [&](const auto& item) { return item.name == name; });
+}
 
 bool is_word_character(unsigned char character) {
   return std::isalnum(character) != 0 || character == '_';
@@ -54,9 +60,9 @@ void check_name(const std::string& name) {
       throw InputError("the name " + cite(name) + " is taken; choose another");
 }
 
-Definitions definitions_in(const Assignment& list) {
+Definitions definitions_in(const std::string& list, const std::string& place) {
   Definitions definitions;
-  for (const std::string& part : split_list(decode_text(list.value))) {
+  for (const std::string& part : split_list(decode_text(list))) {
     const std::size_t equals = part.find('=');
     if (equals == std::string::npos)
       throw InputError("expected 'name = value', but found " + cite(part) +
@@ -65,8 +71,11 @@ Definitions definitions_in(const Assignment& list) {
       throw InputError("separate the constants by commas, not semicolons");
     const std::string name = trim(part.substr(0, equals));
     check_name(name);
-    if (!definitions.emplace(name, Definition{trim(part.substr(equals + 1)), list.place()}).second)
+    if (find_name(definitions, name) != definitions.end())
       throw InputError(cite(name) + " is defined twice");
+    if (definitions.size() == max_constants)
+      throw InputError("the limit is " + std::to_string(max_constants) + " constants");
+    definitions.push_back({name, trim(part.substr(equals + 1)), place});
   }
   return definitions;
 }
@@ -76,47 +85,66 @@ void evaluate(const std::string& name, const Definitions& definitions,
               std::vector<std::string>& waiting, Names& constants) {
   if (constants.count(name) != 0)
     return;
-  const Definition& definition = definitions.at(name);
+  const Definition& definition = *find_name(definitions, name);
   if (const auto first = std::find(waiting.begin(), waiting.end(), name); first != waiting.end())
     throw InputError(definition.place + ": " + cite(name) + " is defined by itself: " +
                      join({first, waiting.end()}, " -> ") + " -> " + name);
   waiting.push_back(name);
   for (const std::string& word : words_in(definition.text))
-    if (definitions.count(word) != 0)
+    if (find_name(definitions, word) != definitions.end())
       evaluate(word, definitions, waiting, constants);
   waiting.pop_back();
   constants.emplace(name, at_place(definition.place + ": " + name,
                                    [&] { return parse_expression(definition.text, constants); }));
 }
 
-}  // namespace
-
-Names read_constants(const Assignments& lists) {
-  Definitions definitions;
-  for (const Assignment& list : lists) {
-    if (list.value.empty()) {
-      definitions.clear();
-      continue;
-    }
-    for (const auto& [name, definition] :
-         at_place(list.place(), [&] { return definitions_in(list); }))
-      definitions[name] = definition;
-    if (definitions.size() > max_constants)
-      throw InputError(list.place() + ": the limit is " + std::to_string(max_constants) +
-                       " constants");
-  }
+Names evaluate(const Definitions& definitions) {
   Names constants;
   std::vector<std::string> waiting;
-  for (const auto& definition : definitions)
-    evaluate(definition.first, definitions, waiting, constants);
+  for (const Definition& definition : definitions)
+    evaluate(definition.name, definitions, waiting, constants);
   return constants;
 }
 
-std::string constants_text(const Names& constants) {
+std::string list_text(const Definitions& definitions) {
   std::vector<std::string> parts;
-  for (const auto& [name, value] : constants)
-    parts.push_back(name + " = " + value.text());
+  for (const Definition& definition : definitions)
+    parts.push_back(definition.name + " = " + definition.text);
   return join(parts);
+}
+
+}  // namespace
+
+std::string merge_constants(const Assignments& lists) {
+  Definitions merged;
+  for (const Assignment& list : lists) {
+    if (list.value.empty()) {
+      merged.clear();
+      continue;
+    }
+    for (const Definition& definition :
+         at_place(list.place(), [&] { return definitions_in(list.value, list.place()); })) {
+      if (const auto earlier = find_name(merged, definition.name); earlier != merged.end())
+        *earlier = definition;
+      else
+        merged.push_back(definition);
+    }
+  }
+  evaluate(merged);
+  return list_text(merged);
+}
+
+Binding definitions(Names& member) {
+  const auto read = [&member](const std::string& text, const Scope&) {
+    member = evaluate(definitions_in(text, "definition"));
+  };
+  const auto write = [&member] {
+    Definitions list;
+    for (const auto& [name, value] : member)
+      list.push_back({name, value.text(), ""});
+    return list_text(list);
+  };
+  return {"definitions", read, write};
 }
 
 }  // namespace slabwise

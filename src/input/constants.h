@@ -3,14 +3,17 @@
 #include <string>
 
 #include "input/assignments.h"
+#include "input/binding.h"
 #include "slabwise/expression/expression.h"
 
 namespace slabwise {
 
-/// Evaluates lists such as `k = 1/3, w = 2*pi*k`. Definitions may come in any order. A later list
-/// overrides the names that it defines and keeps the others, and an empty one clears all.
-Names read_constants(const Assignments& lists);
+/// Joins lists such as `k = 1/3, w = 2*pi*k` into one. A later list overrides the names that it
+/// defines and keeps the others, and an empty one clears all. Throws for any faulty definition,
+/// with the place of its own list.
+std::string merge_constants(const Assignments& lists);
 
-std::string constants_text(const Names& constants);
+/// One such list, whose definitions may come in any order.
+Binding definitions(Names& member);
 
 }  // namespace slabwise

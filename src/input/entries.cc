@@ -39,10 +39,7 @@ Entries physics_entries(PhysicsSettings& physics, Names& constants) {
     return labelled(member, Role::coefficient, physics.exact_solution);
   };
   return {
-      // These are read ahead of all other entries, which may use them.
-      {constants_entry,
-       {"definitions", [](const std::string&, const Scope&) {},
-        [&constants] { return constants_text(constants); }},
+      {constants_entry, definitions(constants),
        "Names for use in every expression and number, such as `k = 1/3, w = 2*pi*k`."},
       {"Problem/Exact solution", formula(physics.exact_solution),
        "Switches the error norms on, and yields the source, initial and Dirichlet data that are "

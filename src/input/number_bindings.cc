@@ -94,8 +94,7 @@ Binding number(double& member, Sign sign) {
   return {
       "number" + sign_text(sign),
       [&member](const std::string& text, const Scope& scope) { member = read_number(text, scope); },
-      [&member] { return exact_text(member); }, [&member, sign](int) { check_sign(member, sign); },
-      true};
+      [&member] { return exact_text(member); }, [&member, sign](int) { check_sign(member, sign); }};
 }
 
 Binding number(std::optional<double>& member, Sign sign) {
@@ -106,8 +105,7 @@ Binding number(std::optional<double>& member, Sign sign) {
       [&member, sign](int) {
         if (member)
           check_sign(*member, sign);
-      },
-      true};
+      }};
 }
 
 Binding numbers(std::vector<double>& member, Sign sign) {
@@ -119,8 +117,7 @@ Binding numbers(std::vector<double>& member, Sign sign) {
           [&member, sign](int) {
             for (const double value : member)
               check_sign(value, sign);
-          },
-          true};
+          }};
 }
 
 Binding points(std::vector<std::vector<double>>& member) {
@@ -148,7 +145,7 @@ Binding points(std::vector<std::vector<double>>& member) {
                          "use no decimal comma");
     }
   };
-  return {"points", read, write, check, true};
+  return {"points", read, write, check};
 }
 
 template <typename Integer>
@@ -158,7 +155,7 @@ Binding whole_number(Integer& member, long lowest, long highest) {
             member = read_whole_number<Integer>(text, scope, lowest, highest);
           },
           [&member] { return std::to_string(member); },
-          [=, &member](int) { check_range(static_cast<double>(member), lowest, highest); }, true};
+          [=, &member](int) { check_range(static_cast<double>(member), lowest, highest); }};
 }
 
 template <typename Integer>
@@ -178,7 +175,7 @@ Binding whole_numbers(std::vector<Integer>& member, long lowest, long highest) {
     for (const Integer value : member)
       check_range(static_cast<double>(value), lowest, highest);
   };
-  return {"whole numbers " + range_text(lowest, highest), read, write, check, true};
+  return {"whole numbers " + range_text(lowest, highest), read, write, check};
 }
 
 template Binding whole_number(int&, long, long);

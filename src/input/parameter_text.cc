@@ -5,8 +5,9 @@
 
 #include "input/entries.h"
 #include "input/entry_names.h"
-#include "input/syntax.h"
+#include "slabwise/errors.h"
 #include "slabwise/input/parameters.h"
+#include "support/decode.h"
 
 namespace slabwise {
 namespace {
@@ -17,13 +18,18 @@ bool is_replaced(const std::string& entry, const TimeSettings& time) {
   return entry == "Discretization/Time degree" && !time.degrees.empty();
 }
 
+/// A value from the command line may hold what a file would read as a comment or a continuation.
+bool fits_on_a_line(const std::string& value) {
+  return value.find_first_of("#\\") == std::string::npos && decode_text(value) == value;
+}
+
 /// The user's own spelling, unless the member has changed since. Overwrites the member.
 std::string value_text(const Entry& entry, const Problem& problem) {
   if (is_replaced(entry.path, problem.time))
     return "";
   std::string value = entry.binding.write();
   const auto spelling = problem.spellings.find(entry.path);
-  if (spelling == problem.spellings.end())
+  if (spelling == problem.spellings.end() || !fits_on_a_line(spelling->second))
     return value;
   try {
     entry.binding.read(spelling->second, {problem.constants, ""});

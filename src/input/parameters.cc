@@ -100,19 +100,28 @@ void infer_dimension(Problem& problem) {
       problem.dimension = static_cast<int>(size);
 }
 
+/// Lets the last list of constants stand for all of them.
+void gather_constants(Assignments& assignments) {
+  const auto is_list = [](const Assignment& line) { return line.entry == constants_entry; };
+  Assignments lists;
+  std::copy_if(assignments.begin(), assignments.end(), std::back_inserter(lists), is_list);
+  if (!lists.empty())
+    std::find_if(assignments.rbegin(), assignments.rend(), is_list)->value = merge_constants(lists);
+}
+
 Problem make_problem(Assignments assignments, const std::vector<std::string>& settings) {
   for (const std::string& setting : settings)
     assignments.push_back(assignment_in_setting(setting));
+  gather_constants(assignments);
   Choices choices(assignments);
   drop_replaced(choices);
 
   Problem problem;
-  Assignments constants;
-  std::copy_if(assignments.begin(), assignments.end(), std::back_inserter(constants),
-               [](const Assignment& assignment) { return assignment.entry == constants_entry; });
-  problem.constants = read_constants(constants);
-
-  for (const Entry& entry : entries_of(problem)) {
+  std::vector<Entry> entries = entries_of(problem);
+  // Any other entry may use the constants.
+  std::stable_partition(entries.begin(), entries.end(),
+                        [](const Entry& entry) { return entry.path == constants_entry; });
+  for (const Entry& entry : entries) {
     const Assignment* assignment = choices.find(entry.path);
     if (assignment == nullptr)
       continue;

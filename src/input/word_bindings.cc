@@ -27,13 +27,21 @@ std::size_t find_word(const std::string& text, const std::vector<std::string>& w
                    (closest.empty() ? "" : "; did you mean '" + closest + "'?"));
 }
 
+Binding word_binding(const std::string& form, const decltype(Binding::read)& read,
+                     const decltype(Binding::write)& write) {
+  Binding binding{form, read, write};
+  binding.keeps_spelling = false;
+  return binding;
+}
+
 }  // namespace
 
 Binding one_of(const std::vector<std::string>& words, const std::function<void(std::size_t)>& set,
                const std::function<std::size_t()>& get) {
-  return {"`" + join(words, "`, `") + "`",
-          [words, set](const std::string& text, const Scope&) { set(find_word(text, words)); },
-          [words, get] { return words.at(get()); }};
+  return word_binding(
+      "`" + join(words, "`, `") + "`",
+      [words, set](const std::string& text, const Scope&) { set(find_word(text, words)); },
+      [words, get] { return words.at(get()); });
 }
 
 Binding flag(bool& member) {
@@ -45,17 +53,19 @@ Binding flag(bool& member) {
 }
 
 Binding free_text(std::string& member) {
-  return {"text", [&member](const std::string& text, const Scope&) { member = unquote(text); },
-          [&member] { return quote(member); }};
+  return word_binding(
+      "text", [&member](const std::string& text, const Scope&) { member = unquote(text); },
+      [&member] { return quote(member); });
 }
 
 Binding input_path(std::string& member) {
-  return {"path",
-          [&member](const std::string& text, const Scope& scope) {
-            const std::string path = unquote(text);
-            member = path.empty() ? "" : resolve_path(path, scope.directory);
-          },
-          [&member] { return member.empty() ? "" : quote(resolve_path(member, "")); }};
+  return word_binding(
+      "path",
+      [&member](const std::string& text, const Scope& scope) {
+        const std::string path = unquote(text);
+        member = path.empty() ? "" : resolve_path(path, scope.directory);
+      },
+      [&member] { return member.empty() ? "" : quote(resolve_path(member, "")); });
 }
 
 Binding output_path(std::string& member) {
