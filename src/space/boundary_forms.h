@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "slabwise/matrix.h"
+#include "space/geometry.h"
 #include "space/space.h"
 
 namespace slabwise {
@@ -30,5 +31,12 @@ struct BoundaryForms {
 
 /// Collective.
 BoundaryForms boundary_forms(const Space& space);
+
+/// For each side of the reference cell, at the space's quadrature points.
+std::vector<BoundaryForms::Side> boundary_sides(const Space& space);
+std::vector<FaceMap> face_maps(const Space& space);
+
+/// β = ρ c.
+Datum impedance(const Material& material);
 
 }  // namespace slabwise

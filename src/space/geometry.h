@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <optional>
 #include <vector>
 
 #include "expression/evaluator.h"

@@ -77,6 +77,8 @@ struct Physics {
 
   /// Whether d(·,·) can be other than 0.
   bool has_damping() const;
+  /// Whether a(·,·) has the constants in its kernel.
+  bool floats() const;
 };
 
 /// Throws an InputError, the same on every rank, for labels that do not fit the mesh.

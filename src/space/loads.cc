@@ -1,0 +1,107 @@
+#include "space/loads.h"
+
+#include <cmath>
+
+#include "slabwise/errors.h"
+#include "space/local_matrices.h"
+#include "space/product.h"
+#include "support/text.h"
+
+namespace slabwise {
+namespace {
+
+/// g = κ ∂u/∂n + α u + β u_t.
+void add_exact_flux(const Space& space, int material_index, int boundary_index,
+                    std::vector<Density>& densities) {
+  const Material& material = space.physics.materials[material_index];
+  const BoundaryCondition& boundary = space.physics.boundaries[boundary_index];
+  const Expression& u = space.physics.exact_solution.value().value;
+  const auto add = [&](const Expression& value, int direction) {
+    densities.push_back({{value, boundary.flux.place}, material_index, boundary_index, direction});
+  };
+  add(boundary.robin.value * u, -1);
+  if (boundary.absorbing)
+    add(impedance(material).value * u.derivative(Variable::t), -1);
+  for (int i = 0; i < space.mesh.dimension(); ++i)
+    add(material.stiffness.value * u.derivative(static_cast<Variable>(i)), i);
+}
+
+std::vector<Density> densities_of(const Space& space) {
+  const Physics& physics = space.physics;
+  std::vector<Density> densities;
+  for (int material = 0; material < static_cast<int>(physics.materials.size()); ++material) {
+    densities.push_back({physics.materials[material].source, material});
+    for (int boundary = 0; boundary < static_cast<int>(physics.boundaries.size()); ++boundary) {
+      if (physics.boundaries[boundary].exact_flux)
+        add_exact_flux(space, material, boundary, densities);
+      else
+        densities.push_back({physics.boundaries[boundary].flux, material, boundary});
+    }
+  }
+  return densities;
+}
+
+Density with_value(Density density, const Expression& value) {
+  density.datum.value = value;
+  return density;
+}
+
+}  // namespace
+
+Loads::Loads(const Space& space, CellLoop& loop) : space_(space), loop_(loop) {
+  std::map<std::string, std::size_t> product_of;
+  std::vector<Density> remainders;
+  for (const Density& density : densities_of(space)) {
+    if (density.datum.value.is_zero())
+      continue;
+    const Separated parts = separate(density.datum.value);
+    remainders.push_back(with_value(density, parts.remainder));
+    for (const Separated::Term& term : parts.terms) {
+      const auto [entry, is_new] = product_of.try_emplace(term.time.text(), products_.size());
+      if (is_new)
+        products_.push_back({term.time, {}, {}});
+      products_[entry->second].space.push_back(with_value(density, term.space));
+      products_[entry->second].whole.push_back(density);
+    }
+  }
+  remainder_.emplace(space, remainders);
+}
+
+const Field& Loads::spatial_factors(Form form) {
+  if (const auto known = spatial_factors_.find(form); known != spatial_factors_.end())
+    return known->second;
+  Field factors = space_.zeros(static_cast<Eigen::Index>(products_.size()));
+  for (Eigen::Index k = 0; k < factors.cols(); ++k)
+    factors.col(k) =
+        Functional(space_, products_[k].space).integrate(loop_, {0.0}, Matrix::Ones(1, 1), form);
+  return spatial_factors_[form] = std::move(factors);
+}
+
+Matrix Loads::time_factors(const std::vector<double>& times) {
+  Matrix factors(times.size(), products_.size());
+  for (Eigen::Index k = 0; k < factors.cols(); ++k)
+    for (Eigen::Index i = 0; i < factors.rows(); ++i) {
+      factors(i, k) = products_[k].time({}, times[i]);
+      if (std::isfinite(factors(i, k)))
+        continue;
+      // The unsplit data names a point too.
+      Functional(space_, products_[k].whole).integrate(loop_, {times[i]}, Matrix::Ones(1, 1));
+      throw InputError(products_[k].whole[0].datum.place + ": its factor " +
+                       products_[k].time.text() +
+                       " is not finite at t = " + rounded_text(times[i]));
+    }
+  return factors;
+}
+
+void Loads::add_to(Field& sum, const KroneckerSum& terms, const std::vector<double>& times) {
+  const Matrix factors = time_factors(times);
+  for (const KroneckerTerm& term : terms) {
+    if (vanishes(term.form, space_.physics))
+      continue;
+    add_mixed(sum, term.time.lazyProduct(factors), spatial_factors(term.form));
+    if (!remainder_->empty())
+      sum += remainder_->integrate(loop_, times, term.time, term.form);
+  }
+}
+
+}  // namespace slabwise

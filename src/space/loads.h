@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "slabwise/methods/kronecker.h"
+#include "space/functional.h"
+
+namespace slabwise {
+
+/// The source and the boundary fluxes. Their space × time terms are integrated over space once.
+class Loads {
+public:
+  /// `loop` has the space's quadrature, and must outlive this.
+  Loads(const Space& space, CellLoop& loop);
+
+  /// Adds each term's load at `times`, combined by its matrix (a column a time). Collective.
+  void add_to(Field& sum, const KroneckerSum& terms, const std::vector<double>& times);
+
+private:
+  /// The terms that share one factor in time.
+  struct Product {
+    Expression time;
+    std::vector<Density> space;
+    std::vector<Density> whole;  ///< the data that they came from
+  };
+
+  const Field& spatial_factors(Form form);
+  Matrix time_factors(const std::vector<double>& times);
+
+  const Space& space_;
+  CellLoop& loop_;
+  std::vector<Product> products_;
+  std::map<Form, Field> spatial_factors_;  ///< a column a product
+  std::optional<Functional> remainder_;
+};
+
+}  // namespace slabwise

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "slabwise/matrix.h"
+#include "space/field.h"
+
+/// Eigen's blocked product takes seconds to compile, so it is instantiated behind these functions.
+namespace slabwise {
+
+/// out += left · right.
+void add_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,
+                 const Eigen::Ref<const Matrix>& right);
+
+/// out += leftᵀ · right.
+void add_transposed_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,
+                            const Eigen::Ref<const Matrix>& right);
+
+/// out += in · timeᵀ: the small matrix `time` acts on the modes of every row.
+void add_mixed(Field& out, const Matrix& time, const Field& in);
+
+/// in · timeᵀ.
+Field mixed(const Matrix& time, const Field& in);
+
+}  // namespace slabwise
