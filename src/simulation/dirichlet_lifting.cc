@@ -1,0 +1,109 @@
+#include "simulation/dirichlet_lifting.h"
+
+#include <limits>
+
+#include "slabwise/time/legendre.h"
+#include "space/product.h"
+#include "support/parallel.h"
+
+namespace slabwise {
+namespace {
+
+double largest(MPI_Comm comm, const Field& field) {
+  return max_over(comm, field.size() > 0 ? field.cwiseAbs().maxCoeff() : 0.0);
+}
+
+/// The end of the slab is approached from inside: data may switch there.
+std::vector<double> times_at(const std::vector<double>& points, double start, double end) {
+  std::vector<double> times;
+  times.reserve(points.size());
+  for (const double s : points)
+    times.push_back(s == 1.0 ? end * (1.0 - 2.0 * std::numeric_limits<double>::epsilon())
+                             : start + s * (end - start));
+  return times;
+}
+
+}  // namespace
+
+DirichletLifting::DirichletLifting(const Model& model, Projections& projections)
+    : model_(model),
+      projections_(projections),
+      data_(model.space),
+      present_(max_over(model.space.comm(), model.space.dirichlet_dofs().empty() ? 0 : 1) > 0) {}
+
+Field DirichletLifting::values(double time, int derivative) {
+  return data_.values({time}, derivative);
+}
+
+/// The modes of g or g_t, less its value `before` the slab: so constant data gives exactly 0.
+Field DirichletLifting::projected(int degree, int derivative, const Field& before, double start,
+                                  double end) {
+  if (projection_of_degree_.count(degree) == 0)
+    projection_of_degree_[degree] = model_.problem.discretization.interpolate_dirichlet_in_time
+                                        ? interpolant(equally_spaced(degree + 1))
+                                        : model_.method.dirichlet_projection(degree);
+  const auto& [value_points, slope_points, matrix] = projection_of_degree_[degree];
+
+  Field samples = data_.values(times_at(value_points, start, end), derivative);
+  samples.colwise() -= before.col(0);
+  // A continuous method starts from its own end value, even if the data has switched since.
+  for (Eigen::Index i = 0; i < samples.cols(); ++i)
+    if (value_points[i] == 0.0)
+      samples.col(i).setZero();
+  Field modes = mixed(matrix.leftCols(samples.cols()), samples);
+  if (!slope_points.empty())
+    add_mixed(modes, (end - start) * matrix.rightCols(matrix.cols() - samples.cols()),
+              data_.values(times_at(slope_points, start, end), derivative + 1));
+  return modes;
+}
+
+std::optional<Field> DirichletLifting::correction(const SlabSystem& system, const Field& previous,
+                                                  double start, double end) {
+  if (!present_)
+    return std::nullopt;
+  const Space& space = model_.space;
+  const int degree = system.slab.degree();
+  const Eigen::Index modes = degree + 1;
+  const Field before = dirichlet_rows(space, previous);
+
+  // The variables on the boundary, with u counted from u⁻.
+  Field variables(before.rows(), 2 * modes + 2);
+  const Field u = projected(degree, 0, before.col(0), start, end);
+  variables.leftCols(modes) = u;
+  if (system.slab.fields() == 2) {
+    variables.middleCols(modes, modes) = projected(degree, 1, before.col(1), start, end);
+    variables.col(modes) += before.col(1);
+  } else {
+    variables.middleCols(modes, modes) =
+        mixed(legendre_derivative(degree) / system.slab.length(), u);
+  }
+  variables.col(2 * modes).setZero();
+  variables.col(2 * modes + 1) = before.col(1);
+
+  Field rows = variables.leftCols(2 * modes);
+  add_mixed(rows, -system.from_previous.topRightCorner(2 * modes, 1), before.col(1));
+  if (largest(space.comm(), rows) == 0.0)
+    return std::nullopt;
+
+  Field correction = space.zeros(2 * modes);
+  add_liftings(system, variables, correction);
+  set_dirichlet_rows(space, rows, correction);
+  return correction;
+}
+
+void DirichletLifting::add_liftings(const SlabSystem& system, const Field& variables,
+                                    Field& correction) {
+  const MPI_Comm comm = model_.space.comm();
+  const Field mismatches = mixed(system.harmonic_rows, variables);
+  const double negligible =
+      model_.problem.solver.tolerance *
+      largest(comm, mixed(system.harmonic_rows.cwiseAbs(), variables.cwiseAbs()));
+  for (Eigen::Index row = 0; row < mismatches.cols(); ++row) {
+    const double size = largest(comm, mismatches.col(row));
+    if (size > negligible)
+      add_mixed(correction, system.from_liftings.col(row).head(correction.cols()),
+                projections_.harmonic(mismatches.col(row), negligible / size));
+  }
+}
+
+}  // namespace slabwise

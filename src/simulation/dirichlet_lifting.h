@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "simulation/model.h"
+#include "simulation/projections.h"
+#include "simulation/state.h"
+#include "slabwise/methods/slab_system.h"
+#include "space/nodal_values.h"
+
+namespace slabwise {
+
+/// Brings Dirichlet data onto slabs. Every call is collective.
+class DirichletLifting {
+public:
+  DirichletLifting(const Model& model, Projections& projections);
+
+  /// g, or g_t for `derivative` = 1: a value for each of Space::dirichlet_dofs().
+  Field values(double time, int derivative = 0);
+
+  /// What the data on the slab up to `end` adds to the modes of u and then v, which are otherwise
+  /// continued from `previous` = (u⁻, v⁻). None where it adds nothing, as for constant data.
+  std::optional<Field> correction(const SlabSystem& system, const Field& previous, double start,
+                                  double end);
+
+private:
+  Field projected(int degree, int derivative, const Field& before, double start, double end);
+  void add_liftings(const SlabSystem& system, const Field& variables, Field& correction);
+
+  const Model& model_;
+  Projections& projections_;
+  DirichletData data_;
+  bool present_;
+  std::map<int, Projection> projection_of_degree_;
+};
+
+}  // namespace slabwise

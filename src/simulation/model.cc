@@ -1,0 +1,114 @@
+#include "simulation/model.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "input/checks.h"
+#include "methods/kronecker_algebra.h"
+#include "simulation/time_mesh.h"
+#include "slabwise/errors.h"
+#include "slabwise/methods/slab_system.h"
+#include "slabwise/time/legendre.h"
+#include "solver/assembled_forms.h"
+#include "solver/choice.h"
+#include "space/coefficient_check.h"
+#include "space/geometry.h"
+#include "space/initial_jumps.h"
+#include "space/loads.h"
+#include "space/nodal_values.h"
+
+namespace slabwise {
+namespace {
+
+Problem checked(Problem problem, const Method& method) {
+  check_problem(problem);
+  const TimeMesh time_mesh(problem);
+  const int lowest = time_mesh.lowest_degree();
+  if (lowest < method.lowest_degree || time_mesh.highest_degree() > max_time_degree) {
+    const char* entry = !problem.time.degrees.empty()                ? "Time/Degrees"
+                        : time_mesh.degree(0) < method.lowest_degree ? "Discretization/Time degree"
+                                                                     : "Time/Degree slope";
+    throw InputError(
+        problem.place_of(entry) + ": " + method.name + " needs time degrees from " +
+        std::to_string(method.lowest_degree) + " to " + std::to_string(max_time_degree) + ", not " +
+        std::to_string(lowest < method.lowest_degree ? lowest : time_mesh.highest_degree()));
+  }
+  if (problem.time.tolerance > 0.0 && !method.error_indicator)
+    throw InputError(problem.place_of("Time/Tolerance") + ": " + method.name +
+                     " has no estimate of its error in time. Use fixed slabs or another method");
+  return problem;
+}
+
+Physics checked_physics(const Problem& problem, const Method& method, const Mesh& mesh) {
+  check_dimension(problem, mesh.dimension());
+  Physics physics = resolve_physics(problem, method.equation, mesh.labels, mesh.dimension());
+  if (method.needs_damping && !physics.has_damping())
+    throw InputError(problem.place_of("Problem/Damping") + ": " + method.name +
+                     " needs a positive damping. Without one, use wave-hughes-hulbert");
+  return physics;
+}
+
+SlabSize slab_size(const Problem& problem, const Method& method) {
+  const SlabSystem system = make_slab_system(method, TimeMesh(problem).highest_degree(), 1.0);
+  return {static_cast<int>(system.from_unknowns.cols()), is_stabilised(system.reduced)};
+}
+
+std::vector<std::string> warnings_of(const Problem& problem, const Method& method,
+                                     const Space& space) {
+  std::vector<std::string> warnings = unused_entries(problem, method.equation);
+  if (method.ritz_initial_value && !problem.discretization.interpolate_initial_data &&
+      initial_value_jumps(space))
+    warnings.push_back(problem.place_of("Problem/Initial value") +
+                       " jumps, or differs from the Dirichlet data. The Ritz projection sees only "
+                       "its gradient and will lose the jump: smooth it, or set "
+                       "Discretization/Initial data = interpolation");
+  return warnings;
+}
+
+}  // namespace
+
+Model::Model(const Method& method, Problem given, MPI_Comm comm)
+    : method(method),
+      problem(checked(std::move(given), method)),
+      mesh(make_mesh(problem, comm)),
+      physics(checked_physics(problem, method, *mesh)),
+      space(*mesh, physics, problem.discretization.space_degree,
+            problem.discretization.space_quadrature_points, slab_size(problem, method).stabilised),
+      probes(space, problem),
+      measure(domain_measure(*mesh)),
+      solver(choose_solver(problem, space, slab_size(problem, method))),
+      warnings(warnings_of(problem, method, space)) {}
+
+double Model::expected_memory_mb() const {
+  return expected_bytes(solver, space, slab_size(problem, method)) / 1e6;
+}
+
+void Model::check_data() const {
+  const std::unique_ptr<CellLoop> loop = make_cell_loop(space, space.quadrature_points());
+  check_coefficients(space, *loop);
+  boundary_forms(space);
+
+  std::vector<Density> initial;
+  for (int i = 0; i < static_cast<int>(physics.materials.size()); ++i) {
+    initial.push_back({physics.materials[i].initial_value, i});
+    initial.push_back({physics.materials[i].initial_velocity, i});
+  }
+  Functional(space, initial).integrate(*loop, {0.0}, Matrix::Ones(1, 1));
+
+  // The outermost quadrature points of the first and last slabs, and some between.
+  const TimeMesh time_mesh(problem);
+  constexpr std::size_t sampled_slabs = 5;
+  std::vector<double> times;
+  for (std::size_t i = 0; i < sampled_slabs; ++i) {
+    const std::size_t slab = i * (time_mesh.size() - 1) / (sampled_slabs - 1);
+    const std::vector<double> points = gauss_rule(time_mesh.degree(slab) + 3).points;
+    const double s = i == 0 ? points.front() : points.back();
+    times.push_back((1.0 - s) * time_mesh.node(slab) + s * time_mesh.node(slab + 1));
+  }
+  Field sum = space.zeros(1);
+  Loads(space, *loop).add_to(sum, {{Form::mass, Matrix::Ones(1, sampled_slabs)}}, times);
+  times.push_back(0.0);
+  DirichletData(space).values(times);
+}
+
+}  // namespace slabwise

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "slabwise/problem/problem.h"
+#include "solver/backend.h"
+#include "space/cell_loop.h"
+
+namespace slabwise {
+
+/// Projections onto the space. A function is given by material, and `boundary` has a value for each
+/// of Space::dirichlet_dofs(). Results have one column. Every call is collective.
+class Projections {
+public:
+  /// Checks the coefficients too. `loop` has the space's quadrature; all must outlive this.
+  Projections(const Space& space, Backend& backend, CellLoop& loop, const SolverSettings& settings);
+
+  /// In m(·,·).
+  Field mass(const std::vector<Datum>& function, double time, const Field& boundary);
+  /// The m-projection of a discrete function onto other boundary values.
+  Field mass(const Field& function, const Field& boundary);
+
+  /// In a(·,·). Where a part of the domain floats, its mean is that of the m-projection.
+  Field ritz(const std::vector<Datum>& function, double time, const Field& boundary);
+
+  /// The a-harmonic function with these boundary values, to a relative `tolerance`.
+  Field harmonic(const Field& boundary, double tolerance);
+
+  /// Frees the solver set-up of the projections so far.
+  void release();
+
+private:
+  Field with_boundary(Field function, const Field& boundary) const;
+  Field residual(const KroneckerSum& form, const Field& load, const Field& function);
+  Field solve(LinearSystem& system, const Field& right_side, double target);
+  Field solve_mass(const Field& load, Field start);
+  Field solve_stiffness(const Field& load, Field start, double tolerance);
+
+  const Space& space_;
+  Backend& backend_;
+  CellLoop& loop_;
+  double tolerance_;
+  int max_iterations_;
+  double lowest_eigenvalue_;  ///< roughly, of a against m, constants aside
+  std::unique_ptr<LinearSystem> mass_system_;
+  std::unique_ptr<LinearSystem> stiffness_system_;
+};
+
+}  // namespace slabwise

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <list>
+#include <memory>
+
+#include "simulation/dirichlet_lifting.h"
+#include "simulation/model.h"
+#include "simulation/state.h"
+#include "simulation/time_mesh.h"
+#include "slabwise/methods/slab_system.h"
+#include "solver/backend.h"
+#include "solver/starting_guess.h"
+#include "space/loads.h"
+#include "support/stopwatch.h"
+
+namespace slabwise {
+
+/// Solves one slab of any method, and estimates its error in time. Every call is collective.
+class SlabSolver {
+public:
+  /// `loop` has the space's quadrature. All arguments must outlive this.
+  SlabSolver(const Model& model, Backend& backend, CellLoop& loop, DirichletLifting& dirichlet,
+             Stopwatch& watch);
+
+  SlabSolution solve(const State& state, SlabPlan plan);
+
+  /// The root mean square of a one-column field over the domain.
+  double root_mean_square(const Field& field);
+
+private:
+  /// All that depends on the slab's length and degree alone.
+  struct Setup {
+    SlabSystem system;
+    std::optional<ErrorIndicator> indicator;
+    std::unique_ptr<LinearSystem> linear;
+    std::unique_ptr<LinearSystem> indicator_filter;
+  };
+
+  Setup& setup_for(const State& state, SlabPlan plan);
+  Field loads(const KroneckerSum& terms, const Slab& slab, double start, Eigen::Index rows);
+  void add_forms(Field& sum, const KroneckerSum& forms, const Matrix& variables,
+                 const Field& values);
+  void add_forms_of_modes(Field& sum, const KroneckerSum& forms, const Field& u, const Field& v);
+  Field solve_unknowns(Setup& setup, const Field& right_side, SlabSolution& slab);
+  void fix_floating_constant(SlabSolution& slab);
+  double estimate(Setup& setup, const SlabSolution& slab, const Field& previous);
+
+  const Model& model_;
+  const Space& space_;
+  Backend& backend_;
+  CellLoop& loop_;
+  DirichletLifting& dirichlet_;
+  Stopwatch& watch_;
+  Loads loads_;
+  WarmStart warm_start_;
+  std::list<Setup> setups_;  ///< the most recently used first
+};
+
+}  // namespace slabwise

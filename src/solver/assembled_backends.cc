@@ -1,0 +1,137 @@
+#include "solver/assembled_backends.h"
+
+#include <cstdlib>
+
+#include "solver/amg.h"
+#include "solver/assembled_forms.h"
+#include "solver/factorisation.h"
+#include "solver/gmres.h"
+#include "solver/shifted_preconditioner.h"
+
+namespace slabwise {
+namespace {
+
+/// A system on assembled forms, with an approximate inverse.
+class AssembledSystem : public LinearSystem {
+public:
+  AssembledSystem(AssembledForms& forms, KroneckerSum sum, FieldMap inverse)
+      : space_(forms.space()), inverse_(std::move(inverse)), forms_(forms), sum_(std::move(sum)) {}
+
+  void apply(const Field& in, Field& out) final {
+    forms_.apply(sum_, in, out);
+    space_.zero_dirichlet_rows(out);
+  }
+
+protected:
+  const Space& space_;
+  FieldMap inverse_;
+
+private:
+  AssembledForms& forms_;
+  KroneckerSum sum_;
+};
+
+class IterativeSystem : public AssembledSystem {
+public:
+  using AssembledSystem::AssembledSystem;
+
+  SolveResult solve(const Field& right_side, Field& solution, double target,
+                    int max_iterations) override {
+    // Wave slabs of high degree take up to 100 iterations, and stall if restarted sooner.
+    constexpr int basis_size = 120;
+    const FieldMap matrix = [&](const Field& in, Field& out) { apply(in, out); };
+    const FieldMap preconditioner = [&](const Field& in, Field& out) {
+      inverse_(in, out);
+      space_.zero_dirichlet_rows(out);
+    };
+    return gmres(space_, matrix, preconditioner, right_side, solution, target, max_iterations,
+                 basis_size);
+  }
+};
+
+/// Solves by the factors, and refines until the target or the rounding error is reached.
+class DirectSystem : public AssembledSystem {
+public:
+  using AssembledSystem::AssembledSystem;
+
+  SolveResult solve(const Field& right_side, Field& solution, double target,
+                    int max_iterations) override {
+    const double size = space_.norm(right_side);
+    solution = space_.zeros(right_side.cols());
+    Field residual = right_side;
+    Field step;
+    SolveResult result{false, 0, size};
+    for (double before = 4.0 * size; result.residual < before / 2.0;) {
+      before = result.residual;
+      inverse_(residual, step);
+      solution += step;
+      apply(solution, residual);
+      residual = right_side - residual;
+      result.residual = space_.norm(residual);
+      if (++result.iterations >= max_iterations || result.residual <= target)
+        break;
+    }
+    // Rounding may stop the refinement above the target; far above, the matrix is singular.
+    result.converged = result.residual <= std::max(target, 1e-6 * size);
+    return result;
+  }
+};
+
+enum class Strategy { shifted, interleaved, direct };
+
+class AssembledBackend : public Backend {
+public:
+  AssembledBackend(const Space& space, Strategy strategy)
+      : forms_(space), hierarchies_(forms_), strategy_(strategy) {}
+
+  std::string name() const override {
+    return strategy_ == Strategy::direct ? "direct" : "assembled";
+  }
+
+  void apply(const KroneckerSum& sum, const Field& in, Field& out) override {
+    forms_.apply(sum, in, out);
+  }
+
+  std::unique_ptr<LinearSystem> prepare(const KroneckerSum& sum) override {
+    if (strategy_ == Strategy::direct) {
+      const auto factors = std::make_shared<Factorisation>(forms_.interleaved(sum));
+      return std::make_unique<DirectSystem>(
+          forms_, sum, [factors](const Field& in, Field& out) { factors->solve(in, out); });
+    }
+    return std::make_unique<IterativeSystem>(forms_, sum, preconditioner(sum));
+  }
+
+private:
+  FieldMap preconditioner(const KroneckerSum& sum) {
+    // The time matrices of least squares are singular, so no single product approximates them.
+    if (strategy_ == Strategy::interleaved || is_stabilised(sum) ||
+        std::getenv("TUNE_INTERLEAVED")) {
+      const auto amg = std::make_shared<Amg>(forms_.interleaved(sum), Amg::Smoother::ilu,
+                                             sum[0].time.rows(), forms_.space().degree());
+      return [amg](const Field& in, Field& out) { amg->apply(in, out); };
+    }
+    return [shifted = hierarchies_.preconditioner(sum)](const Field& in, Field& out) {
+      shifted.apply(in, out);
+    };
+  }
+
+  AssembledForms forms_;
+  ShiftedHierarchies hierarchies_;
+  Strategy strategy_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_assembled_backend(const Space& space) {
+  return std::make_unique<AssembledBackend>(space, Strategy::shifted);
+}
+
+std::unique_ptr<Backend> make_interleaved_backend(const Space& space) {
+  return std::make_unique<AssembledBackend>(space, Strategy::interleaved);
+}
+
+std::unique_ptr<Backend> make_direct_backend(const Space& space) {
+  return std::make_unique<AssembledBackend>(space, Strategy::direct);
+}
+
+}  // namespace slabwise

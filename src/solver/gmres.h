@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+#include "solver/backend.h"
+#include "space/space.h"
+
+namespace slabwise {
+
+using FieldMap = std::function<void(const Field& in, Field& out)>;
+
+/// deal.II's GMRES with a linear preconditioner on the right, so that it watches the true residual.
+/// It restarts after `basis_size` iterations, and otherwise is as LinearSystem::solve.
+SolveResult gmres(const Space& space, const FieldMap& matrix, const FieldMap& preconditioner,
+                  const Field& right_side, Field& solution, double target, int max_iterations,
+                  int basis_size);
+
+}  // namespace slabwise

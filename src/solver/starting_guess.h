@@ -1,0 +1,35 @@
+#pragma once
+
+#include <deque>
+
+#include "solver/backend.h"
+#include "space/space.h"
+
+namespace slabwise {
+
+/// Solves a sequence of systems, starting each from that combination of the last few solutions
+/// which leaves the least residual. Extrapolating the last polynomial would diverge at high degree.
+class WarmStart {
+public:
+  explicit WarmStart(const Space& space) : space_(space) {}
+
+  /// To be called when the matrix changes. Keeps the last solution if its width still fits.
+  void change_system(LinearSystem& system, Eigen::Index modes);
+
+  /// As LinearSystem::solve. Collective.
+  SolveResult solve(LinearSystem& system, const Field& right_side, Field& solution, double target,
+                    int max_iterations);
+
+private:
+  struct Pair {
+    Field solution;
+    Field image;
+  };
+
+  void remember(LinearSystem& system, Field solution);
+
+  const Space& space_;
+  std::deque<Pair> pairs_;  ///< the newest first, with orthonormal images
+};
+
+}  // namespace slabwise
