@@ -11,6 +11,7 @@ include(cmake/Dependencies.cmake)
 
 add_subdirectory(src)
 add_subdirectory(apps)
+add_subdirectory(benchmarks EXCLUDE_FROM_ALL)
 
 if(SLABWISE_BUILD_TESTS)
   enable_testing()

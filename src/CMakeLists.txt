@@ -24,3 +24,8 @@ if(SLABWISE_SANITIZE)
                                          -fno-omit-frame-pointer)
   target_link_options(slabwise PUBLIC -fsanitize=address,undefined)
 endif()
+
+# The SIMD loops rely on complete unrolling.
+file(GLOB kernel_sources CONFIGURE_DEPENDS kernels/*.cc)
+set_source_files_properties(${kernel_sources} PROPERTIES
+                            COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)

@@ -1,0 +1,13 @@
+# Not in the default build: `cmake --build build --target benchmarks`.
+
+function(slabwise_benchmark name)
+  add_executable(benchmark-${name} ${name}.cc)
+  set_target_properties(benchmark-${name} PROPERTIES
+                        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
+  target_include_directories(benchmark-${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(benchmark-${name} PRIVATE Slabwise::slabwise ${ARGN})
+  add_dependencies(benchmarks benchmark-${name})
+endfunction()
+
+add_custom_target(benchmarks DEPENDS app-heat-jamet app-wave-french-peterson)
+slabwise_benchmark(slab Boost::program_options)

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "kernels/line_matrix.h"
+#include "kernels/sparse.h"
+#include "kernels/time_matrix.h"
+
+/// The few loops that are compiled once for each instruction set. All else is plain C++ on top.
+///
+/// A *batch* is as many cells as a SIMD vector has lanes. Its arrays are [mode][point][lane], with
+/// x running fastest among the points, and sizes count whole vectors. Global vectors are
+/// [unknown][mode], as in a Field.
+namespace slabwise::kernels {
+
+/// `gather` may read this many numbers past the last row of a global vector of floats.
+constexpr std::size_t gather_overrun = 3;
+
+/// The most nodes in one direction of a cell.
+constexpr int most_line_nodes = 11;
+
+/// The cells' own operators, diagonal in space: mass T + damping D + stiffness Σ eigenvalue.
+template <typename Number>
+struct Spectrum {
+  int dimension;
+  int line_nodes;
+  const Number* mass;         ///< [lane]
+  const Number* damping;      ///< [lane]
+  const Number* eigenvalues;  ///< [direction][node][lane]
+};
+
+template <typename Number>
+struct Simd {
+  const char* target;
+  int lanes;
+
+  Sweep<Number> (*find_sweep)(int rows, int columns, Parity parity, bool add);
+  /// As a Sweep, but in place, and with a square matrix [row][column][lane] for each lane.
+  void (*sweep_by_lane)(const Number* matrix, int size, bool transposed, Number* data, int inner,
+                        int outer);
+
+  /// batch = weights × the `rows` [node][lane] of `global`. Null weights are 1.
+  void (*gather)(const Number* global, int modes, const std::uint32_t* rows, int nodes,
+                 const Number* weights, Number* batch);
+  /// Adds factor × weights × batch to those rows.
+  void (*scatter)(const Number* batch, int modes, const std::uint32_t* rows, int nodes,
+                  const Number* weights, Number factor, Number* global);
+
+  /// out (+)= coefficient × time · in. The coefficient is one vector if `uniform`, else one a
+  /// point.
+  void (*mix_modes)(const TimeMatrix<Number>& time, const Number* coefficient, bool uniform,
+                    const Number* in, int points, bool add, Number* out);
+  /// Multiplies `gradients` [direction][mode][point] by factor × metric. The metric is symmetric,
+  /// [entry][point] with the diagonal first, then xy, xz, yz; of one point if `uniform`.
+  void (*apply_metric)(int dimension, const Number* metric, bool uniform, Number factor, int modes,
+                       int points, Number* gradients);
+  /// Solves one system in time at each point of `data`, from the blocks on and above the diagonal.
+  /// `scratch` holds modes² + points vectors.
+  void (*solve_in_time)(const SchurFactors<Number>& time, const Spectrum<Number>& spectrum,
+                        Number* scratch, Number* data);
+
+  /// Turns ∂x_j/∂ξ_i into ∂ξ_i/∂x_j, both [i][j][point]. Null `inverse` skips that.
+  void (*invert_jacobian)(int dimension, const Number* jacobian, int points, Number* determinant,
+                          Number* inverse);
+  /// Maps `gradients` [direction][mode][point] from the reference cell to space, or by the
+  /// transpose.
+  void (*map_gradients)(int dimension, const Number* inverse, bool transposed, int modes,
+                        int points, Number* gradients);
+  /// data[mode][point] ×= weights[point].
+  void (*weigh)(const Number* weights, int modes, int points, Number* data);
+
+  /// products[k] = vectors[k] · vector, over `size` numbers.
+  void (*dots)(const Number* vector, const Number* const* vectors, int count, std::size_t size,
+               double* products);
+  /// out = Σ factors[k] vectors[k], which may include `out`. Returns out · out.
+  double (*combine)(const Number* factors, const Number* const* vectors, int count,
+                    std::size_t size, Number* out);
+
+  /// The sparse kernels take the modes of a row in vectors of this many lanes, so rows are padded.
+  int row_lanes;
+  void (*sparse_residual)(const SparseSystem<Number>& system, const Number* right_side,
+                          const Number* solution, Number* residual);
+  void (*gauss_seidel)(const SparseSystem<Number>& system, bool forward, const Number* right_side,
+                       Number* solution);
+  /// out += matrix · in, or its transpose, on rows of `width` numbers.
+  void (*sparse_multiply)(const SparsePattern& pattern, const Number* entries, bool transposed,
+                          int width, const Number* in, Number* out);
+};
+
+/// The loops of the best instruction set that this processor has, for float or double. Data laid
+/// out for one instruction set does not fit another, which matters only to tests that switch.
+template <typename Number>
+const Simd<Number>& simd();
+template <>
+const Simd<float>& simd();
+template <>
+const Simd<double>& simd();
+
+}  // namespace slabwise::kernels

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "kernels/array.h"
+#include "kernels/line_matrix.h"
+
+namespace slabwise::kernels {
+
+/// The product of one table for each direction, applied to batches one direction at a time.
+template <typename Number>
+class TensorProduct {
+public:
+  TensorProduct(int dimension, const Table& table);
+  /// With `other` in place of `table` in one direction.
+  TensorProduct(int dimension, const Table& table, int direction, const Table& other);
+
+  void apply(const Number* in, int modes, Number* out, bool add = false) const;
+
+private:
+  std::vector<LineMatrix<Number>> factors_;
+  int lanes_;
+  mutable std::array<Array<Number>, 2> between_;
+};
+
+/// Lagrange shape functions at the points of a product rule, for batches of cells.
+template <typename Number>
+class TensorBasis {
+public:
+  /// `nodes` and `points` are those of one direction. Given the rule's `weights`, everything at a
+  /// point carries the root of its weight: evaluating and then integrating needs no weights.
+  TensorBasis(int dimension, const std::vector<double>& nodes, const std::vector<double>& points,
+              const std::vector<double>& weights = {});
+
+  int dimension() const { return dimension_; }
+  int nodes() const { return power(line_nodes_, dimension_); }
+  int points() const { return power(line_points_, dimension_); }
+  /// With points enough, gradients come cheaper from the values there than from the nodes.
+  bool differentiates_at_points() const { return line_points_ >= line_nodes_; }
+
+  void interpolate(const Number* nodal, int modes, Number* values) const;
+  /// `gradients` is [direction][mode][point], on the reference cell. Only one input is read.
+  void differentiate(const Number* nodal, const Number* values, int modes, Number* gradients) const;
+  /// The transpose of both. `gradients` may be null, and `values` is overwritten.
+  void integrate(Number* values, const Number* gradients, int modes, Number* nodal) const;
+
+private:
+  int dimension_;
+  int line_nodes_;
+  int line_points_;
+  int lanes_;
+  TensorProduct<Number> values_;
+  TensorProduct<Number> values_transposed_;
+  LineMatrix<Number> point_slopes_;
+  LineMatrix<Number> point_slopes_transposed_;
+  std::vector<TensorProduct<Number>> nodal_slopes_;
+  std::vector<TensorProduct<Number>> nodal_slopes_transposed_;
+};
+
+}  // namespace slabwise::kernels

@@ -1,0 +1,100 @@
+#include "solver/matrix_free/forms.h"
+
+#include <algorithm>
+
+#include "mesh/element.h"
+#include "slabwise/time/quadrature.h"
+#include "solver/matrix_free/passes.h"
+
+namespace slabwise::matrix_free {
+namespace {
+
+template <typename Number>
+kernels::TensorBasis<Number> weighted_basis(int dimension, int degree, int points) {
+  const Quadrature rule = gauss_rule(points);
+  return {dimension, line_nodes(degree), rule.points, rule.weights};
+}
+
+std::vector<std::uint32_t> batched_face_dofs(const Space& space, const CellList& cells,
+                                             const std::vector<int>& sides, int lanes) {
+  std::vector<std::vector<int>> nodes_of(face_count(space.mesh.shape));
+  for (std::size_t side = 0; side < nodes_of.size(); ++side) {
+    nodes_of[side] = face_nodes(space.mesh.shape, space.degree(), static_cast<int>(side));
+  }
+  const std::size_t nodes = nodes_of[0].size();
+  const std::size_t slots = batch_count_of(cells.size(), lanes) * lanes;
+  std::vector<std::uint32_t> rows(slots * nodes);
+  for (std::size_t slot = 0; slot < slots; ++slot) {
+    const std::size_t face = std::min(slot, cells.size() - 1);
+    for (std::size_t node = 0; node < nodes; ++node) {
+      rows[lane_index(slot, node, nodes, lanes)] =
+          space.dofs.of_cell(cells[face])[nodes_of[sides[face]][node]];
+    }
+  }
+  return rows;
+}
+
+template <typename Number>
+kernels::TimeMatrix<Number> in_unit(const Matrix& time, double unit) {
+  if (time.size() == 0 || unit == 0.0) {
+    return {};
+  }
+  return {static_cast<int>(time.rows()), static_cast<int>(time.cols()),
+          [&](int row, int column) { return unit * time(row, column); }};
+}
+
+}  // namespace
+
+template <typename Number>
+FormGroup<Number>::FormGroup(const Space& space, CellList cell_list,
+                             const std::vector<int>* face_sides, int points,
+                             kernels::CoefficientLayout layout)
+    : cells(std::move(cell_list)),
+      on_faces(face_sides != nullptr),
+      sides(face_sides ? *face_sides : std::vector<int>()),
+      line_points(points),
+      lanes(kernels::simd<Number>().lanes),
+      batches{weighted_basis<Number>(space.mesh.dimension() - (on_faces ? 1 : 0), space.degree(),
+                                     points),
+              layout,
+              batch_count_of(cells.size(), lanes),
+              on_faces ? batched_face_dofs(space, cells, sides, lanes)
+                       : batched_dofs(space.dofs, cells, lanes),
+              {}} {
+  batches.coefficients.resize(batches.count * layout.count * batches.stored_points() * lanes);
+}
+
+template <typename Number>
+kernels::TimeFactors<Number> Forms<Number>::factors(const TimeMatrices& time) const {
+  kernels::TimeFactors<Number> result;
+  result.rows =
+      static_cast<int>(std::max({time.mass.rows(), time.stiffness.rows(), time.damping.rows()}));
+  result.columns =
+      static_cast<int>(std::max({time.mass.cols(), time.stiffness.cols(), time.damping.cols()}));
+  result.mass = in_unit<Number>(time.mass, units.mass);
+  result.stiffness = in_unit<Number>(time.stiffness, units.stiffness);
+  result.damping = in_unit<Number>(time.damping, units.damping);
+  if (!result.stiffness.empty() && result.rows == result.columns &&
+      time.stiffness == time.stiffness(0, 0) * Matrix::Identity(result.rows, result.rows)) {
+    result.stiffness_multiple = result.stiffness.entries[0];
+  }
+  return result;
+}
+
+template <typename Number>
+void Forms<Number>::add(const kernels::TimeFactors<Number>& time, Number factor, Number* in,
+                        Number* out) const {
+  update_ghosts(space, time.columns, in);
+  clear_ghosts(space, time.rows, out);
+  for (const FormGroup<Number>& group : groups) {
+    kernels::add_forms(group.batches, time, factor, in, out);
+  }
+  add_ghosts_to_owners(space, time.rows, out);
+}
+
+template struct FormGroup<float>;
+template struct FormGroup<double>;
+template struct Forms<float>;
+template struct Forms<double>;
+
+}  // namespace slabwise::matrix_free

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/cell_forms.h"
+#include "slabwise/matrix.h"
+#include "solver/matrix_free/form_sizes.h"
+#include "space/cell_batches.h"
+#include "space/space.h"
+
+namespace slabwise::matrix_free {
+
+/// Cells, or boundary faces, that share a quadrature rule.
+template <typename Number>
+struct FormGroup {
+  /// With all coefficients 0. `face_sides` is null for cells, else it gives each face's side.
+  FormGroup(const Space& space, CellList cell_list, const std::vector<int>* face_sides, int points,
+            kernels::CoefficientLayout layout);
+
+  /// The first point of one coefficient of the cell in `slot`; the next is `lanes` further on.
+  std::size_t index(std::size_t slot, int coefficient) const {
+    const std::size_t points = batches.stored_points();
+    return lane_index(slot, coefficient * points, batches.layout.count * points, lanes);
+  }
+
+  CellList cells;
+  bool on_faces;
+  std::vector<int> sides;
+  int line_points;
+  int lanes;
+  kernels::CellForms<Number> batches;
+};
+
+/// The time matrices of the three forms. An empty one stands for 0.
+struct TimeMatrices {
+  Matrix mass;
+  Matrix stiffness;
+  Matrix damping;
+};
+
+/// The forms m, a and d of a space, ready for the cell kernels. Vectors are ghosted.
+template <typename Number>
+struct Forms {
+  /// `time` in the units of the stored coefficients.
+  kernels::TimeFactors<Number> factors(const TimeMatrices& time) const;
+
+  /// out += factor × Σ (time ⊗ form) in, in the owned rows. Collective; sets the ghosts of `in`.
+  void add(const kernels::TimeFactors<Number>& time, Number factor, Number* in, Number* out) const;
+
+  const Space& space;
+  FormSizes units;  ///< of the stored coefficients, which keeps them in the range of float
+  std::vector<FormGroup<Number>> groups;
+};
+
+/// The forms with the quadrature that defines them. Collective; throws an InputError for a
+/// coefficient out of range.
+Forms<double> exact_forms(const Space& space);
+
+/// The largest coefficient of each form, over all ranks. Collective.
+FormSizes largest_coefficients(const Forms<double>& exact);
+
+/// The same forms, stored in `units`.
+template <typename Number>
+Forms<Number> converted_forms(const Forms<double>& exact, const FormSizes& units);
+
+/// Forms close to `exact` on a space of the same or a lower degree, with as few quadrature points
+/// as that degree needs wherever the coefficients vary little across a cell.
+template <typename Number>
+Forms<Number> cheaper_forms(const Forms<double>& exact, const Space& space, const FormSizes& units);
+
+}  // namespace slabwise::matrix_free

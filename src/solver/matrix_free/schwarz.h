@@ -1,0 +1,42 @@
+#pragma once
+
+#include "kernels/cell_inverses.h"
+#include "solver/matrix_free/cell_diagonals.h"
+#include "solver/matrix_free/schur_system.h"
+
+namespace slabwise::matrix_free {
+
+class LineModels;
+
+/// The additive Schwarz smoother: on the nodes of each cell it inverts the slab operator of a
+/// rectangular cell of like size and material, exactly in time. Scaling each node to the true
+/// diagonal and to the cell's share in it keeps this stable across jumps in the coefficients.
+template <typename Number>
+class Schwarz {
+public:
+  /// For systems whose weights are near these. `rows` are the batched unknowns of the owned cells;
+  /// they and the space must outlive the smoother. Collective.
+  Schwarz(const Forms<Number>& forms, const std::vector<std::uint32_t>& rows,
+          const FormSizes& weights);
+
+  bool suits(const FormSizes& weights) const;
+
+  /// How much of a smooth error the worst cell leaves behind in this system, relative to how much
+  /// it removes. Where this is small, the mass dominates and coarser levels have nothing to do.
+  double smooth_error_ratio(const FormSizes& weights) const;
+
+  kernels::SchurFactors<Number> factors(const SchurSystem& system) const;
+
+  /// out += factor × smoother × in. Collective; sets the ghosts of `in`.
+  void add(const kernels::SchurFactors<Number>& time, Number factor, Number* in, Number* out) const;
+
+private:
+  void invert_cell(std::size_t cell, const CellDiagonals& diagonals, LineModels& models);
+
+  const Space& space_;
+  FormSizes weights_;
+  double smooth_error_ratio_ = 0.0;
+  kernels::CellInverses<Number> inverses_;
+};
+
+}  // namespace slabwise::matrix_free

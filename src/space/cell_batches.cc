@@ -1,0 +1,91 @@
+#include "space/cell_batches.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "kernels/simd.h"
+#include "slabwise/time/quadrature.h"
+
+namespace slabwise {
+
+CellList owned_cells(const Mesh& mesh) {
+  CellList cells(mesh.cells.owned);
+  std::iota(cells.begin(), cells.end(), 0);
+  return cells;
+}
+
+std::vector<CellList> by_material(const Mesh& mesh, const CellList& cells) {
+  std::vector<CellList> lists(mesh.labels.materials.size());
+  for (const std::uint32_t cell : cells) {
+    lists[mesh.cells.material[cell]].push_back(cell);
+  }
+  return lists;
+}
+
+std::vector<std::uint32_t> batched_dofs(const DofMap& dofs, const CellList& cells, int lanes) {
+  const std::size_t slots = batch_count_of(cells.size(), lanes) * lanes;
+  std::vector<std::uint32_t> rows(slots * dofs.per_cell);
+  for (std::size_t slot = 0; slot < slots; ++slot) {
+    const std::uint32_t* own = dofs.of_cell(cells[std::min(slot, cells.size() - 1)]);
+    std::uint32_t* row = &rows[lane_index(slot, 0, dofs.per_cell, lanes)];
+    for (int node = 0; node < dofs.per_cell; ++node, row += lanes) {
+      *row = own[node];
+    }
+  }
+  return rows;
+}
+
+std::vector<double> line_nodes(int degree) {
+  return lobatto_rule(degree + 1).points;
+}
+
+BatchMap::BatchMap(const Mesh& mesh, int line_points)
+    : mesh_(mesh),
+      lanes_(kernels::simd<double>().lanes),
+      basis_(mesh.dimension(), line_nodes(mesh.cells.geometry_degree),
+             gauss_rule(line_points).points) {
+  const std::size_t dimension = mesh.dimension();
+  nodes_.resize(dimension * basis_.nodes() * lanes_);
+  node_offsets_.resize(nodes_.size());
+  offsets_.resize(dimension * points() * lanes_);
+  coordinates_.resize(offsets_.size());
+  jacobian_.resize(dimension * offsets_.size());
+  inverse_.resize(jacobian_.size());
+  determinant_.resize(offsets_.size() / dimension);
+}
+
+int BatchMap::select(const CellList& cells, std::size_t batch, bool with_inverse) {
+  const int dimension = basis_.dimension();
+  const int nodes = basis_.nodes();
+  const int count = static_cast<int>(std::min<std::size_t>(lanes_, cells.size() - batch * lanes_));
+  // Offsets from the first node keep the Jacobian accurate far from the origin.
+  for (int lane = 0; lane < lanes_; ++lane) {
+    const std::size_t cell = cells[batch * lanes_ + std::min(lane, count - 1)];
+    const double* geometry = &mesh_.cells.geometry[cell * nodes * dimension];
+    for (int j = 0; j < dimension; ++j) {
+      for (int node = 0; node < nodes; ++node) {
+        const int index = (j * nodes + node) * lanes_ + lane;
+        nodes_[index] = geometry[node * dimension + j];
+        node_offsets_[index] = nodes_[index] - geometry[j];
+      }
+    }
+  }
+  basis_.interpolate(nodes_.data(), dimension, coordinates_.data());
+  basis_.interpolate(node_offsets_.data(), dimension, offsets_.data());
+  basis_.differentiate(node_offsets_.data(), offsets_.data(), dimension, jacobian_.data());
+  kernels::simd<double>().invert_jacobian(dimension, jacobian_.data(), points(),
+                                          determinant_.data(),
+                                          with_inverse ? inverse_.data() : nullptr);
+  return count;
+}
+
+PointArrays BatchMap::point_arrays() const {
+  PointArrays arrays;
+  arrays.size = determinant_.size();
+  for (int j = 0; j < basis_.dimension(); ++j) {
+    arrays.coordinates[j] = &coordinates_[j * arrays.size];
+  }
+  return arrays;
+}
+
+}  // namespace slabwise

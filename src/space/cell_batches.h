@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/tensor_basis.h"
+#include "space/space.h"
+
+/// Quadrilaterals and hexahedra, as many at a time as a SIMD vector has lanes. A list of cells is
+/// cut into batches, and its last cell is repeated to fill the last batch.
+namespace slabwise {
+
+/// Where the kernels apply.
+constexpr bool has_cell_kernels(Shape shape) {
+  return shape == Shape::quadrilateral || shape == Shape::hexahedron;
+}
+
+using CellList = std::vector<std::uint32_t>;
+
+inline std::size_t batch_count_of(std::size_t cells, std::size_t lanes) {
+  return (cells + lanes - 1) / lanes;
+}
+
+/// The index of one cell's entry in an array [batch][entry][lane] with `entries` for each cell.
+inline std::size_t lane_index(std::size_t slot, std::size_t entry, std::size_t entries,
+                              std::size_t lanes) {
+  return (slot / lanes * entries + entry) * lanes + slot % lanes;
+}
+
+CellList owned_cells(const Mesh& mesh);
+
+/// `cells`, one list for each material.
+std::vector<CellList> by_material(const Mesh& mesh, const CellList& cells);
+
+/// The unknowns of `cells` as [batch][node][lane].
+std::vector<std::uint32_t> batched_dofs(const DofMap& dofs, const CellList& cells, int lanes);
+
+/// The nodes of FE_Q in one direction.
+std::vector<double> line_nodes(int degree);
+
+/// The map of one batch of cells at a time, at the points of a Gauss rule.
+class BatchMap {
+public:
+  BatchMap(const Mesh& mesh, int line_points);
+
+  /// Selects batch number `batch` of `cells`, and returns how many of its lanes are no padding.
+  int select(const CellList& cells, std::size_t batch, bool with_inverse);
+
+  int points() const { return basis_.points(); }
+  /// Like all that follows, [point][lane].
+  PointArrays point_arrays() const;
+  const double* determinant() const { return determinant_.data(); }
+  /// ∂ξ_i/∂x_j as [i][j][point][lane].
+  const double* inverse_jacobian() const { return inverse_.data(); }
+
+private:
+  const Mesh& mesh_;
+  int lanes_;
+  kernels::TensorBasis<double> basis_;
+  kernels::Array<double> nodes_;
+  kernels::Array<double> node_offsets_;
+  kernels::Array<double> offsets_;
+  kernels::Array<double> coordinates_;
+  kernels::Array<double> jacobian_;
+  kernels::Array<double> determinant_;
+  kernels::Array<double> inverse_;
+};
+
+}  // namespace slabwise
