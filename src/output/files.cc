@@ -85,7 +85,8 @@ void File::append(std::string_view bytes) {
   try {
     write(end, bytes);
   } catch (const RunError&) {
-    truncate(end);
+    // If this fails too, the first failure is still the one to report.
+    [[maybe_unused]] const int result = ::ftruncate(descriptor_, static_cast<off_t>(end));
     throw;
   }
 }

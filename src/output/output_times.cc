@@ -11,6 +11,7 @@
 namespace slabwise {
 namespace {
 
+constexpr int most_field_outputs = 1'000'000;
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double rounding = 16 * epsilon;
 
@@ -47,13 +48,11 @@ std::optional<std::string> check_output_times(const Problem& problem) {
     return std::nullopt;
   const double end = problem.time.final_time();
   const double count = outputs_until(output.interval, end);
-  const double limit = output.fields ? 1e6 : 1e8;
   const std::string place = problem.place_of("Output/Interval");
-  if (count > limit)
-    throw InputError(place + ": " + rounded_text(output.interval) + " gives " +
-                     rounded_text(count) + " outputs up to t = " + rounded_text(end) +
-                     ", but the limit is " + rounded_text(limit) +
-                     (output.fields ? " with fields" : ""));
+  if (output.fields && count > most_field_outputs)
+    throw InputError(place + ": this makes " + exact_text(count) +
+                     " outputs, and the limit with fields is " +
+                     std::to_string(most_field_outputs));
   if (count * output.interval >= end * (1 - rounding))
     return std::nullopt;
   return place + ": the end time is no multiple of it, so the last output is at t = " +

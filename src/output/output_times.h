@@ -12,7 +12,7 @@ namespace slabwise {
 /// alone if that is 0. A multiple that is a slab's end up to rounding becomes exactly that end.
 std::vector<double> output_times(double interval, double start, double end);
 
-/// Throws an InputError for more outputs than anybody can use. Returns a warning if the end time is
+/// Throws an InputError for more fields than anybody can use. Returns a warning if the end time is
 /// not an output time.
 std::optional<std::string> check_output_times(const Problem& problem);
 

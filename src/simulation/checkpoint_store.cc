@@ -57,11 +57,13 @@ void CheckpointStore::renounce(bool overwrite) {
         "a fresh run would destroy the checkpoint " + obsolete_.front().string() +
         ". Go on from it with --resume, give it up with --overwrite, or choose another "
         "directory with --output.");
-  log_.item("Replacing", {"the results and the checkpoint of an earlier run in " +
-                          model_.problem.output.directory});
+  renounced_ = true;
 }
 
 void CheckpointStore::remove_obsolete() {
+  if (renounced_)
+    log_.item("Replacing", {"the results and the checkpoint of an earlier run in " +
+                            model_.problem.output.directory});
   on_root(comm_, [&] {
     remove_file(partial_path(newer_));
     for (auto path = obsolete_.rbegin(); path != obsolete_.rend(); ++path)

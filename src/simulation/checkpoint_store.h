@@ -37,6 +37,7 @@ private:
   Path newer_;
   Path older_;
   std::vector<Path> obsolete_;
+  bool renounced_ = false;
 };
 
 }  // namespace slabwise

@@ -41,10 +41,17 @@ std::vector<po::option> split(const std::vector<std::string>& arguments) {
   }
 }
 
+CommandLine only_printing(const std::string& flag) {
+  CommandLine line;
+  line.action = flag == "help"      ? CommandLine::Action::help
+                : flag == "version" ? CommandLine::Action::version
+                                    : CommandLine::Action::print_parameters;
+  return line;
+}
+
 }  // namespace
 
 CommandLine parse_command_line(const std::vector<std::string>& arguments) {
-  using Action = CommandLine::Action;
   CommandLine line;
   std::vector<std::string> files;
   for (const po::option& option : split(arguments)) {
@@ -55,6 +62,8 @@ CommandLine parse_command_line(const std::vector<std::string>& arguments) {
       line.settings.push_back(option.value.at(0));
     else if (flag == "output" && line.output)
       refuse("--output is given twice");
+    else if (flag == "output" && option.value.at(0).rfind("--", 0) == 0)
+      refuse("--output needs a directory, but is followed by " + option.value.at(0));
     else if (flag == "output")
       line.output = option.value.at(0);
     else if (flag == "resume")
@@ -62,16 +71,9 @@ CommandLine parse_command_line(const std::vector<std::string>& arguments) {
     else if (flag == "overwrite")
       line.overwrite = true;
     else if (flag == "validate")
-      line.action = Action::validate;
+      line.action = CommandLine::Action::validate;
     else
-      return {flag == "help"      ? Action::help
-              : flag == "version" ? Action::version
-                                  : Action::print_parameters,
-              {},
-              {},
-              {},
-              false,
-              false};
+      return only_printing(flag);
   }
   if (files.empty())
     refuse("no parameter file is given");

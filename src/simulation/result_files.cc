@@ -29,9 +29,6 @@ void require_header(const Path& directory, const OutputFile& file, const std::st
 
 void check_output(const Model& model, const Log& log) {
   const Problem& problem = model.problem;
-  if (problem.output.space_time && model.mesh->dimension() == 3)
-    throw InputError(problem.place_of("Output/Space-time fields") +
-                     ": a 3D run has no axis left for time");
   if (const std::optional<std::string> warning = check_output_times(problem))
     log.warning(*warning);
   on_root(model.space.comm(), [&] {
