@@ -9,14 +9,14 @@
 namespace slabwise {
 namespace {
 
-/// One value a direction; a single value serves all directions.
+/// The entry's value for direction `i`.
 template <typename T>
 T component(const Problem& problem, const std::string& entry, const std::vector<T>& values,
             int dimension, int i, T otherwise) {
-  if (values.size() > 1 && values.size() != static_cast<std::size_t>(dimension))
+  if (!values.empty() && values.size() != static_cast<std::size_t>(dimension))
     throw InputError(problem.place_of(entry) + ": " + std::to_string(values.size()) +
                      " values do not fit Dimension = " + std::to_string(dimension));
-  return values.empty() ? otherwise : values[values.size() == 1 ? 0 : i];
+  return values.empty() ? otherwise : values[i];
 }
 
 double coordinate(const Box& box, int i, std::size_t step) {
@@ -38,7 +38,9 @@ Box box_of(const Problem& problem) {
   const std::size_t longest =
       std::max({settings.lower_corner.size(), settings.upper_corner.size(), settings.cells.size()});
   Box box;
-  box.dimension = problem.dimension > 0 ? problem.dimension : longest == 3 ? 3 : 2;
+  box.dimension = problem.dimension > 0 ? problem.dimension
+                  : longest > 0         ? static_cast<int>(std::min<std::size_t>(longest, 3))
+                                        : 2;
   for (int i = 0; i < box.dimension; ++i) {
     const int d = box.dimension;
     box.lower[i] = component(problem, "Mesh/Lower corner", settings.lower_corner, d, i, 0.0);

@@ -6,8 +6,10 @@
 #include <numeric>
 #include <utility>
 
+#include "mesh/cell_geometry.h"
 #include "mesh/element.h"
 #include "mesh/points.h"
+#include "support/text.h"
 
 namespace slabwise {
 namespace {
@@ -37,6 +39,21 @@ void SerialMesh::get_geometry(std::size_t cell, std::vector<Point>& nodes) const
     return append_row(nodes, curved, cell, curved.size() / size());
   for (int v = 0; v < vertex_count(shape); ++v)
     nodes.push_back(points[vertices_of(cell)[v]]);
+}
+
+std::string position_of(const SerialMesh& mesh, std::size_t cell) {
+  std::vector<std::string> coordinates(dimension_of(mesh.shape));
+  for (std::size_t i = 0; i < coordinates.size(); ++i)
+    coordinates[i] = rounded_text(mesh.points[mesh.vertices_of(cell)[0]][i]);
+  return "(" + join(coordinates) + ")";
+}
+
+void drop_straight_geometry(SerialMesh& mesh) {
+  const CellInspector inspector(mesh.shape, 2);
+  for (std::size_t node = 0; node < mesh.curved.size(); node += mesh.curved.size() / mesh.size())
+    if (!inspector.is_straight(&mesh.curved[node]))
+      return;
+  mesh.curved = std::vector<Point>();
 }
 
 SerialMesh select_cells(const SerialMesh& mesh, const std::vector<std::uint32_t>& cells) {

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "mesh/labels.h"
@@ -34,6 +35,12 @@ struct SerialMesh {
   /// Replaces `nodes` by those of the cell's map, in the order of `element_nodes`.
   void get_geometry(std::size_t cell, std::vector<Point>& nodes) const;
 };
+
+/// The coordinates of the cell's first vertex, for messages.
+std::string position_of(const SerialMesh& mesh, std::size_t cell);
+
+/// Empties `curved` if all cells are straight.
+void drop_straight_geometry(SerialMesh& mesh);
 
 /// The given cells in the given order, with their points numbered by first use.
 SerialMesh select_cells(const SerialMesh& mesh, const std::vector<std::uint32_t>& cells);

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mesh/shape.h"
+
+namespace slabwise {
+
+/// How a file format lists the nodes of one kind of element.
+class ElementType {
+public:
+  /// A single point.
+  ElementType() = default;
+
+  /// `nodes` has a word for each node, made of the vertices that the node lies amid. Vertices are
+  /// counted around a quadrilateral, and around the bottom and then the top of a hexahedron.
+  ElementType(Shape cell_shape, const std::string& nodes);
+
+  int dimension = 0;
+  Shape shape = Shape::line;
+  int degree = 1;
+  int node_count = 1;
+  std::vector<int> vertices = {0};  ///< where the file lists each of `reference_vertices`
+
+  /// The nodes of degree 2, from the file's. Incomplete elements keep their serendipity map.
+  void append_quadratic_nodes(const Point* listed, std::vector<Point>& nodes) const;
+
+private:
+  struct Term {
+    int listed;
+    double weight;
+  };
+
+  std::vector<std::vector<Term>> quadratic_nodes_;
+};
+
+/// The types of degree 1 that all formats share.
+const ElementType& point_type();
+const ElementType& linear_type(Shape shape);
+
+/// A line, quadrilateral or hexahedron with x running fastest.
+const ElementType& tensor_type(int dimension);
+
+/// A type of degree 2 with VTK's order of nodes, or null if there is none with so many nodes.
+const ElementType* quadratic_type(Shape shape, int node_count);
+
+}  // namespace slabwise

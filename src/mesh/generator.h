@@ -1,0 +1,20 @@
+#pragma once
+
+#include "mesh/capacity.h"
+#include "mesh/distribute.h"
+#include "slabwise/problem/problem.h"
+
+namespace slabwise {
+
+/// Runs the problem's deal.II generator on this rank. Throws InputError.
+Forest generate(const Problem& problem, const Capacity& capacity);
+
+struct GeneratorPlan {
+  int dimension;
+  double cells;  ///< roughly
+};
+
+/// Checks the generator's name and arguments, as deal.II's release library does not.
+GeneratorPlan plan_generator(const Problem& problem);
+
+}  // namespace slabwise
