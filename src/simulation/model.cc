@@ -106,7 +106,8 @@ void Model::check_data() const {
     times.push_back((1.0 - s) * time_mesh.node(slab) + s * time_mesh.node(slab + 1));
   }
   Field sum = space.zeros(1);
-  Loads(space, *loop).add_to(sum, {{Form::mass, Matrix::Ones(1, sampled_slabs)}}, times);
+  Loads(space, *loop, problem.time.final_time())
+      .add_to(sum, {{Form::mass, Matrix::Ones(1, sampled_slabs)}}, times);
   times.push_back(0.0);
   DirichletData(space).values(times);
 }

@@ -40,7 +40,7 @@ SlabSolver::SlabSolver(const Model& model, Backend& backend, CellLoop& loop,
       loop_(loop),
       dirichlet_(dirichlet),
       watch_(watch),
-      loads_(model.space, loop),
+      loads_(model.space, loop, model.problem.time.final_time()),
       warm_start_(model.space) {}
 
 SlabSolver::Setup& SlabSolver::setup_for(const State& state, SlabPlan plan) {

@@ -1,10 +1,12 @@
 #include "space/loads.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "slabwise/errors.h"
 #include "space/local_matrices.h"
 #include "space/product.h"
+#include "support/parallel.h"
 #include "support/text.h"
 
 namespace slabwise {
@@ -46,15 +48,32 @@ Density with_value(Density density, const Expression& value) {
   return density;
 }
 
+/// Collective, so that all ranks split the data alike.
+Extent extent_of(const Mesh& mesh, double end_time) {
+  const std::vector<double>& coordinates = mesh.cells.geometry;
+  Extent extent{{}, {}, end_time};
+  for (int axis = 0; axis < mesh.dimension(); ++axis) {
+    double lower = HUGE_VAL, upper = -HUGE_VAL;
+    for (std::size_t i = axis; i < coordinates.size(); i += mesh.dimension()) {
+      lower = std::min(lower, coordinates[i]);
+      upper = std::max(upper, coordinates[i]);
+    }
+    extent.lower[axis] = min_over(mesh.comm, lower);
+    extent.upper[axis] = max_over(mesh.comm, upper);
+  }
+  return extent;
+}
+
 }  // namespace
 
-Loads::Loads(const Space& space, CellLoop& loop) : space_(space), loop_(loop) {
+Loads::Loads(const Space& space, CellLoop& loop, double end_time) : space_(space), loop_(loop) {
+  const Extent extent = extent_of(space.mesh, end_time);
   std::map<std::string, std::size_t> product_of;
   std::vector<Density> remainders;
   for (const Density& density : densities_of(space)) {
     if (density.datum.value.is_zero())
       continue;
-    const Separated parts = separate(density.datum.value);
+    const Separated parts = separate(density.datum.value, extent);
     remainders.push_back(with_value(density, parts.remainder));
     for (const Separated::Term& term : parts.terms) {
       const auto [entry, is_new] = product_of.try_emplace(term.time.text(), products_.size());

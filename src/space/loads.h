@@ -12,8 +12,8 @@ namespace slabwise {
 /// The source and the boundary fluxes. Their space × time terms are integrated over space once.
 class Loads {
 public:
-  /// `loop` has the space's quadrature, and must outlive this.
-  Loads(const Space& space, CellLoop& loop);
+  /// `loop` has the space's quadrature, and must outlive this. Collective.
+  Loads(const Space& space, CellLoop& loop, double end_time);
 
   /// Adds each term's load at `times`, combined by its matrix (a column a time). Collective.
   void add_to(Field& sum, const KroneckerSum& terms, const std::vector<double>& times);
