@@ -1,3 +1,5 @@
+#include "space/flux_jumps.h"
+
 #include <algorithm>
 #include <map>
 
@@ -33,7 +35,8 @@ public:
           space.mesh.dimension());
   }
 
-  Matrix matrix(const InteriorFace& face, const std::vector<std::uint32_t>& dofs) {
+  FaceJumps on(const InteriorFace& face) {
+    const std::vector<std::uint32_t> dofs = dofs_around(space_, face);
     FaceMap& own = faces_[face.face];
     own.select(face.cell);
     const Eigen::Index points = own.weights().size();
@@ -50,8 +53,7 @@ public:
     arrays.diameter = diameter.data();
     arrays.wave_speed = means.col(speed).data();
     const Eigen::Map<const Vector> zeta(weight_(arrays), points);
-    return weighted_product(jumps, own.weights().cwiseProduct(zeta).cwiseProduct(means.col(mass)),
-                            jumps);
+    return {dofs, jumps, own.weights().cwiseProduct(zeta).cwiseProduct(means.col(mass))};
   }
 
 private:
@@ -131,14 +133,18 @@ std::vector<std::uint32_t> dofs_around(const Space& space, const InteriorFace& f
   return dofs;
 }
 
-void visit_flux_jumps(const Space& space, const MatrixSink& sink) {
+void visit_face_jumps(const Space& space, const std::function<void(const FaceJumps&)>& sink) {
   const std::vector<InteriorFace> faces = space.mesh.interior_faces();
   collectively(space.comm(), [&] {
     FluxJumps jumps(space);
-    for (const InteriorFace& face : faces) {
-      const std::vector<std::uint32_t> dofs = dofs_around(space, face);
-      sink(Form::flux_jump, dofs, jumps.matrix(face, dofs));
-    }
+    for (const InteriorFace& face : faces)
+      sink(jumps.on(face));
+  });
+}
+
+void visit_flux_jumps(const Space& space, const MatrixSink& sink) {
+  visit_face_jumps(space, [&](const FaceJumps& face) {
+    sink(Form::flux_jump, face.dofs, weighted_product(face.values, face.weights, face.values));
   });
 }
 

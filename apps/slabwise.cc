@@ -1,0 +1,5 @@
+#include "slabwise/study/tool.h"
+
+int main(int argc, char** argv) {
+  return slabwise::study_main(argc, argv);
+}

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "slabwise/matrix.h"
+#include "space/space.h"
+
+namespace slabwise {
+
+/// J of the shape functions around one interior face.
+struct FaceJumps {
+  std::vector<std::uint32_t> dofs;
+  Matrix values;   ///< a row a point, a column for each of `dofs`
+  Vector weights;  ///< ρ ζ times the quadrature weights
+};
+
+/// Hands this rank's interior faces to `sink`. The space must have its ghost cells. Collective.
+void visit_face_jumps(const Space& space, const std::function<void(const FaceJumps&)>& sink);
+
+}  // namespace slabwise

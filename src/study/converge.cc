@@ -1,0 +1,104 @@
+#include "study/converge.h"
+
+#include <algorithm>
+#include <cmath>
+#include <ostream>
+
+#include "slabwise/errors.h"
+#include "slabwise/methods/method.h"
+#include "study/proved_orders.h"
+#include "study/reference.h"
+#include "study/schedule.h"
+
+namespace slabwise {
+namespace {
+
+std::optional<double> observed_order(const MeasuredRun& coarse, const MeasuredRun& fine,
+                                     const std::string& norm, const Refinement& refinement) {
+  const double step = refinement.in_degree() ? 10.0
+                      : refinement.cells     ? 2.0
+                                             : coarse.mean_slab_length() / fine.mean_slab_length();
+  const double order =
+      std::log(coarse.error(norm).value_or(0.0) / fine.error(norm).value_or(0.0)) / std::log(step);
+  return std::isfinite(order) ? std::optional(order) : std::nullopt;
+}
+
+std::vector<Orders> orders_of(const std::vector<MeasuredRun>& runs, const Refinement& refinement) {
+  const MeasuredRun& first = runs.front();
+  std::vector<Orders> all;
+  for (const std::string& norm : norms_of(runs)) {
+    Orders orders{
+        norm,
+        {std::nullopt},
+        proved_order(*first.method, norm, refinement, first.space_degree, first.time_degree)};
+    for (std::size_t level = 1; level < runs.size(); ++level)
+      orders.observed.push_back(observed_order(runs[level - 1], runs[level], norm, refinement));
+    all.push_back(orders);
+  }
+  return all;
+}
+
+bool may_stall(const Orders& orders) {
+  const double last = orders.observed.back().value_or(0.0);
+  return orders.falls_short() || last < 0.4 ||
+         std::any_of(orders.observed.begin(), orders.observed.end(),
+                     [&](const auto& earlier) { return earlier && last < *earlier - 0.5; });
+}
+
+void diagnose(Convergence& study, const Problem& finest, const Survey& facts, Measuring measuring,
+              std::ostream* log) {
+  std::vector<std::string> suspects;
+  for (const Orders& orders : study.orders)
+    if (may_stall(orders))
+      suspects.push_back(orders.norm);
+  if (suspects.empty())
+    return;
+  if (log && rank_of(measuring.comm) == 0)
+    *log << "Some errors fall slowly: looking for the cause" << std::endl;
+  measuring.progress = {};
+  auto stalls =
+      find_stalls(study.runs.back(), finest, suspects, study.refinement, facts, measuring);
+  for (Orders& orders : study.orders)
+    orders.stall = stalls[orders.norm];
+}
+
+}  // namespace
+
+Convergence converge(const Method& method, const Problem& problem, const Refinement& refinement,
+                     int levels, MPI_Comm comm, std::ostream* log) {
+  const Survey facts = survey(method, problem, comm);
+  const std::vector<Problem> problems =
+      make_levels(problem, refinement, levels, facts.highest_space_degree);
+  Convergence study{refinement, {}, {}, {}, facts.warnings};
+  Measuring measuring{comm, nullptr, true, false, {}};
+  std::optional<Reference> reference;
+  {
+    Schedule schedule(log, comm, refinement, facts.dimension);
+    for (int level = 0; level < levels; ++level)
+      schedule.plan(level);
+    if (!problem.physics.exact_solution) {
+      schedule.plan(levels);
+      measuring.reference = &reference.emplace(
+          method, reference_problem(problems.back(), refinement, facts.highest_space_degree), comm,
+          schedule.start(levels, "the finer run to measure against"));
+      study.notes.push_back(reference->description());
+    }
+    for (int level = 0; level < levels && !study.failed; ++level) {
+      measuring.progress = schedule.start(level, "level " + std::to_string(level));
+      MeasuredRun run = measure(method, problems[level], level, measuring);
+      if (run.failure.empty())
+        study.runs.push_back(std::move(run));
+      else
+        study.failed = std::move(run);
+    }
+  }
+  if (study.runs.empty())
+    throw RunError(study.failed->failure);
+
+  study.orders = orders_of(study.runs, refinement);
+  if (study.runs.size() > 1)
+    diagnose(study, problems[study.runs.size() - 1], facts, measuring, log);
+  return study;
+}
+
+}  // namespace slabwise

@@ -1,0 +1,179 @@
+#include "study/measured_run.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "simulation/run_model.h"
+#include "simulation/time_mesh.h"
+#include "slabwise/errors.h"
+#include "slabwise/methods/slab_system.h"
+#include "study/paper_norms.h"
+#include "study/reference.h"
+#include "study/refinement.h"
+#include "support/parallel.h"
+
+namespace slabwise {
+namespace {
+
+class Recorder : public Observer {
+public:
+  explicit Recorder(MeasuredRun& run) : run_(run) {}
+
+  void start(const Model& model, March& march, const State& state) override {
+    model_ = &model;
+    run_.cells = model.mesh->global_cells;
+    record(state.time, march.energy(state), state.u);
+  }
+
+  void add(const SlabSolution& slab, const SlabRecord& row) override {
+    auto [modes, is_new] = solved_modes_.try_emplace(slab.degree);
+    if (is_new)
+      modes->second = make_slab_system(model_->method, slab.degree, 1.0).from_unknowns.cols();
+    run_.unknowns += static_cast<double>(model_->space.dofs.global * modes->second);
+    record(slab.end, row.energy, value_at(slab, slab.u, slab.end));
+  }
+
+  void finish(Summary& summary) override {
+    run_.solution_size = max_over(model_->space.comm(), largest_) * std::sqrt(summary.measure);
+  }
+
+private:
+  void record(double time, double energy, const Field& u) {
+    run_.times.push_back(time);
+    run_.energies.push_back(energy);
+    if (u.size() > 0)
+      largest_ = std::max(largest_, u.cwiseAbs().maxCoeff());
+  }
+
+  MeasuredRun& run_;
+  const Model* model_ = nullptr;
+  std::map<int, std::uint64_t> solved_modes_;
+  double largest_ = 0.0;
+};
+
+void execute(MeasuredRun& measured, const Problem& problem, const Measuring& measuring) {
+  Stopwatch watch;
+  const auto model = make_model(*measured.method, problem, measuring.comm, watch);
+
+  Recorder recorder(measured);
+  std::vector<Observer*> observers{&recorder};
+  std::unique_ptr<Observer> norms;
+  {
+    const Stopwatch::Scope timed(watch, Activity::errors);
+    if (measuring.reference)
+      norms = measuring.reference->make_observer();
+    else if (measuring.paper_norms)
+      norms = make_paper_norms();
+  }
+  if (norms)
+    observers.push_back(norms.get());
+
+  RunOptions options;
+  options.write_files = measuring.write_files;
+  if (measuring.progress)
+    options.after_slab = [&](const SlabRecord& record) {
+      measuring.progress(record.time / problem.time.final_time());
+    };
+  measured.summary = run(*model, options, observers, watch);
+}
+
+auto sort_key(const std::string& norm) {
+  const auto place = [&](std::initializer_list<const char*> parts) {
+    return std::find_if(parts.begin(), parts.end(),
+                        [&](const char* part) { return norm.find(part) != std::string::npos; }) -
+           parts.begin();
+  };
+  return std::tuple(-place({"discrete_"}), -place({"least_squares", "v_", "grad_"}),
+                    place({"_final", "_max", "u_l2", "v_l2", "_l2"}));
+}
+
+}  // namespace
+
+double MeasuredRun::mean_cell_size() const {
+  return std::pow(summary.measure / static_cast<double>(cells), 1.0 / summary.dimension);
+}
+
+double MeasuredRun::mean_slab_length() const {
+  return summary.end_time / static_cast<double>(summary.slabs);
+}
+
+double MeasuredRun::seconds() const {
+  return summary.seconds.at("total") - summary.seconds.at("errors") - summary.seconds.at("output");
+}
+
+std::optional<double> MeasuredRun::error(const std::string& norm) const {
+  const auto found = summary.errors.find(norm);
+  return found == summary.errors.end() ? std::nullopt : std::optional(found->second);
+}
+
+MeasuredRun measure(const Method& method, const Problem& problem, int level,
+                    const Measuring& measuring) {
+  MeasuredRun measured;
+  measured.method = &method;
+  measured.level = level;
+  measured.space_degree = problem.discretization.space_degree;
+  measured.time_degree = TimeMesh(problem).lowest_degree();
+  try {
+    execute(measured, problem, measuring);
+  } catch (const InputError& error) {
+    measured.failure = error.what();
+  } catch (const RunError& error) {
+    measured.failure = error.what();
+  }
+  return measured;
+}
+
+Survey survey(const Method& method, const Problem& problem, MPI_Comm comm) {
+  Stopwatch watch;
+  const auto model = make_model(method, problem, comm, watch);
+  model->check_data();
+  return {model->mesh->dimension(), highest_space_degree(*model), model->physics.has_damping(),
+          model->warnings};
+}
+
+std::vector<std::string> norms_of(const std::vector<MeasuredRun>& runs) {
+  std::set<std::string> names;
+  for (const MeasuredRun& run : runs)
+    for (const auto& [name, value] : run.summary.errors)
+      names.insert(name);
+  std::vector<std::string> norms(names.begin(), names.end());
+  std::stable_sort(norms.begin(), norms.end(), [](const auto& left, const auto& right) {
+    return sort_key(left) < sort_key(right);
+  });
+  return norms;
+}
+
+Table run_table(const std::vector<MeasuredRun>& runs) {
+  const std::vector<std::string> norms = norms_of(runs);
+  Table table{"",
+              {"method", "level", "space_degree", "time_degree", "status", "cells", "h",
+               "space_dofs", "slabs", "tau", "time_dofs", "unknowns", "mean_iterations",
+               "max_iterations", "seconds", "initial_energy", "final_energy"}};
+  table.columns.insert(table.columns.end(), norms.begin(), norms.end());
+  table.columns.emplace_back("failure");
+
+  for (const MeasuredRun& run : runs) {
+    const Summary& summary = run.summary;
+    std::vector<Cell> cells{run.method->name, whole(run.level), whole(run.space_degree),
+                            whole(run.time_degree), run.failure.empty() ? "finished" : "failed"};
+    if (run.failure.empty()) {
+      cells.insert(
+          cells.end(),
+          {whole(run.cells), scientific(run.mean_cell_size()), whole(summary.space_dofs),
+           whole(summary.slabs), scientific(run.mean_slab_length()), whole(summary.time_dofs),
+           fixed(run.unknowns, 0), fixed(summary.solver.mean_iterations, 1),
+           whole(summary.solver.max_iterations), significant(run.seconds()),
+           scientific(summary.energy.initial), scientific(summary.energy.final)});
+      for (const std::string& norm : norms)
+        cells.push_back(scientific(run.error(norm)));
+    }
+    table.add(cells);
+    table.rows.back().cells.back() = run.failure;
+  }
+  return table;
+}
+
+}  // namespace slabwise

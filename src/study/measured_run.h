@@ -1,0 +1,72 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "slabwise/problem/problem.h"
+#include "slabwise/simulation/summary.h"
+#include "study/table.h"
+
+namespace slabwise {
+
+struct Method;
+class Reference;
+
+/// One run of a study.
+struct MeasuredRun {
+  const Method* method = nullptr;
+  int level = 0;
+  int space_degree = 0;
+  int time_degree = 0;  ///< the lowest of any slab
+  std::string failure;  ///< empty for a run that finished; otherwise the rest is unset
+
+  Summary summary;
+  std::uint64_t cells = 0;
+  double unknowns = 0.0;       ///< those that the slab systems solve for, over all slabs
+  double solution_size = 0.0;  ///< the largest nodal value at a slab end, times √measure
+  std::vector<double> times;   ///< 0 and the slab ends
+  std::vector<double> energies;
+
+  double mean_cell_size() const;
+  double mean_slab_length() const;
+  /// Without the time spent on errors and output.
+  double seconds() const;
+  std::optional<double> error(const std::string& norm) const;
+};
+
+struct Measuring {
+  MPI_Comm comm = MPI_COMM_WORLD;
+  const Reference* reference = nullptr;  ///< in place of an exact solution
+  bool paper_norms = false;              ///< the discrete and least-squares errors too
+  bool write_files = false;
+  std::function<void(double)> progress;  ///< hears the fraction that is done
+};
+
+/// An InputError or RunError of the run becomes its `failure`. Collective.
+MeasuredRun measure(const Method& method, const Problem& problem, int level,
+                    const Measuring& measuring);
+
+/// What a study knows before its first run.
+struct Survey {
+  int dimension = 0;
+  int highest_space_degree = 0;
+  bool damped = false;
+  std::vector<std::string> warnings;
+};
+
+/// Checks the input of a study without solving. Collective; throws an InputError.
+Survey survey(const Method& method, const Problem& problem, MPI_Comm comm);
+
+/// The names of all errors of `runs`: u, its gradient, v, the least-squares energy, then the same
+/// for the discrete errors.
+std::vector<std::string> norms_of(const std::vector<MeasuredRun>& runs);
+
+/// study.csv: a row a run.
+Table run_table(const std::vector<MeasuredRun>& runs);
+
+}  // namespace slabwise

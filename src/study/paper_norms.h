@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "simulation/run_model.h"
+
+namespace slabwise {
+
+/// Adds the norms to `errors` that only the theory needs: `discrete_...` of the error against the
+/// projection of the exact solution, and the energy norms of a method with least-squares terms.
+std::unique_ptr<Observer> make_paper_norms();
+
+}  // namespace slabwise

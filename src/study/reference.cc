@@ -1,0 +1,139 @@
+#include "study/reference.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "study/difference_norms.h"
+#include "study/transfer.h"
+#include "support/parallel.h"
+
+namespace slabwise {
+namespace {
+
+Field side_by_side(const SlabSolution& slab) {
+  Field both(slab.u.rows(), slab.u.cols() + slab.v.cols());
+  both.leftCols(slab.u.cols()) = slab.u;
+  if (slab.v.cols() > 0)
+    both.rightCols(slab.v.cols()) = slab.v;
+  return both;
+}
+
+int field_count(const Model& model) {
+  return model.method.equation == Equation::wave ? 2 : 1;
+}
+
+}  // namespace
+
+class Reference::Recorder : public Observer {
+public:
+  explicit Recorder(Reference& reference) : reference_(reference) {}
+
+  void add(const SlabSolution& slab, const SlabRecord& /*record*/) override {
+    const Field both = side_by_side(slab);
+    collectively(reference_.model_->space.comm(), [&] {
+      reference_.slabs_.push_back({slab.start(), slab.end, slab.degree, reference_.file_->size()});
+      reference_.file_->append(
+          {reinterpret_cast<const char*>(both.data()), both.size() * sizeof(double)});
+    });
+  }
+
+private:
+  Reference& reference_;
+};
+
+/// Works in the reference's space, and in time on the pieces that both runs' slabs cut.
+class Reference::Measurer : public Observer {
+public:
+  explicit Measurer(const Reference& reference)
+      : reference_(reference), norms_(reference.model_->space) {}
+
+  void start(const Model& model, March& /*march*/, const State& /*state*/) override {
+    transfer_.emplace(model.space, reference_.model_->space);
+  }
+
+  void add(const SlabSolution& slab, const SlabRecord& /*record*/) override {
+    const Field coarse = (*transfer_)(side_by_side(slab));
+    norms_.begin_slab(slab.length(), slab.degree);
+    for (; next_ < reference_.slabs_.size(); ++next_) {
+      const StoredSlab& stored = reference_.slabs_[next_];
+      const double from = std::max(slab.start(), stored.start);
+      const double to = std::min(slab.end, stored.end);
+      // Slab ends that differ by rounding are the same.
+      if (to - from > 1e-9 * std::min(slab.length(), stored.end - stored.start))
+        add_piece(slab, coarse, stored, from, to);
+      if (stored.end > slab.end)
+        break;
+    }
+    norms_.end_slab();
+  }
+
+  void finish(Summary& summary) override { summary.errors = norms_.norms(); }
+
+private:
+  void add_piece(const SlabSolution& slab, const Field& coarse, const StoredSlab& stored,
+                 double from, double to) {
+    const int degree = std::max(slab.degree, stored.degree);
+    const double start = (from - slab.start()) / slab.length();
+    const double end = (to - slab.start()) / slab.length();
+    const double length = stored.end - stored.start;
+    const Matrix of_coarse = restriction(slab.degree, degree, start, end).transpose();
+    const Matrix of_fine = restriction(stored.degree, degree, (from - stored.start) / length,
+                                       (to - stored.start) / length)
+                               .transpose();
+    const Field fine = reference_.load(stored);
+    const auto difference = [&](Eigen::Index field) -> Field {
+      return fine.middleCols(field * of_fine.rows(), of_fine.rows()).lazyProduct(of_fine) -
+             coarse.middleCols(field * of_coarse.rows(), of_coarse.rows()).lazyProduct(of_coarse);
+    };
+    norms_.add_piece(difference(0), slab.v.cols() > 0 ? difference(1) : Field(), start, end);
+  }
+
+  const Reference& reference_;
+  DifferenceNorms norms_;
+  std::optional<Transfer> transfer_;
+  std::size_t next_ = 0;
+};
+
+Reference::Reference(const Method& method, const Problem& problem, MPI_Comm comm,
+                     const std::function<void(double)>& progress) {
+  Stopwatch watch;
+  model_ = make_model(method, problem, comm, watch);
+  on_root(comm, [&] { make_directory(problem.output.directory); });
+  collectively(comm, [&] {
+    const Path path = Path(problem.output.directory) / ("reference-" + std::to_string(getpid()) +
+                                                        '-' + std::to_string(rank_of(comm)));
+    file_ = std::make_unique<File>(path, File::Mode::create);
+    remove_file(path);
+  });
+
+  RunOptions options;
+  options.write_files = false;
+  options.after_slab = [&](const SlabRecord& record) {
+    progress(record.time / problem.time.final_time());
+  };
+  Recorder recorder(*this);
+  const Summary summary = run(*model_, options, {&recorder}, watch);
+  description_ =
+      "There is no exact solution, so errors are measured against a finer run: " + method.name +
+      " with p = " + std::to_string(model_->space.degree()) + " on " +
+      std::to_string(model_->mesh->global_cells) +
+      " cells, and q = " + std::to_string(slabs_.front().degree) + " on " +
+      std::to_string(summary.slabs) + " slabs. They leave out whatever error that run shares.";
+}
+
+std::unique_ptr<Observer> Reference::make_observer() const {
+  return std::make_unique<Measurer>(*this);
+}
+
+Field Reference::load(const StoredSlab& slab) const {
+  const Eigen::Index modes = slab.degree + 1;
+  Field both = model_->space.zeros(modes * field_count(*model_));
+  collectively(model_->space.comm(), [&] {
+    file_->read(slab.offset, reinterpret_cast<char*>(both.data()), both.size() * sizeof(double));
+  });
+  return both;
+}
+
+}  // namespace slabwise

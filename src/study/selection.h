@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "slabwise/problem/equation.h"
+#include "slabwise/problem/problem.h"
+
+namespace slabwise {
+
+struct Method;
+using Methods = std::vector<const Method*>;
+
+std::string name_of(Equation equation);
+
+/// The equation that the entries of `problem` belong to, if they tell.
+std::optional<Equation> equation_of(const Problem& problem);
+
+/// The one equation that the exact solution solves with unit coefficients and no source, if any.
+std::optional<Equation> equation_solved_by(const Expression& solution);
+
+/// The methods of `names`, each once; without names, all methods of `equation`, or all there are.
+/// Throws an InputError that lists the valid names.
+Methods select_methods(const std::vector<std::string>& names, std::optional<Equation> equation);
+
+/// A number that differs between the methods of one equation and never changes.
+std::size_t plot_style(const Method& method);
+
+}  // namespace slabwise

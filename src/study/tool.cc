@@ -1,0 +1,113 @@
+#include "slabwise/study/tool.h"
+
+#include <algorithm>
+#include <iostream>
+
+#include "simulation/guarded_main.h"
+#include "slabwise/errors.h"
+#include "slabwise/input/parameters.h"
+#include "slabwise/version.h"
+#include "study/analyze.h"
+#include "study/arguments.h"
+#include "study/compare.h"
+#include "study/converge.h"
+#include "support/parallel.h"
+
+namespace slabwise {
+namespace {
+
+void print(const std::string& text) {
+  on_root(MPI_COMM_WORLD, [&] { std::cout << text; });
+}
+
+/// The tables come first, so that a full disk does not take the results with it.
+void publish(const Report& report, const Path& directory) {
+  print('\n' + terminal_text(report) + '\n');
+  on_root(MPI_COMM_WORLD, [&] { write_report(report, directory); });
+  print("Open " + (directory / "report.html").string() + " for the plots.\n");
+}
+
+Problem problem_of(const StudyArguments& line) {
+  Problem problem = read_problem(line.file, line.settings);
+  problem.output.directory = line.output.value_or(problem.output.directory);
+  problem.checkpoint = {};
+  on_root(MPI_COMM_WORLD, [&] { check_writable(problem.output.directory); });
+  return problem;
+}
+
+Methods methods_for(const StudyArguments& line, const Problem& problem) {
+  std::optional<Equation> equation = line.equation ? line.equation : equation_of(problem);
+  if (!equation && !line.methods.empty())
+    equation = select_methods(line.methods, std::nullopt).front()->equation;
+  if (!equation && problem.physics.exact_solution)
+    equation = equation_solved_by(*problem.physics.exact_solution);
+  if (!equation)
+    throw InputError(line.file +
+                     " suits both equations: add --equation heat, --equation wave, or --methods");
+  return select_methods(line.methods, equation);
+}
+
+void run_converge(const StudyArguments& line) {
+  const Problem problem = problem_of(line);
+  const Convergence study = converge(*methods_for(line, problem).front(), problem,
+                                     line.refinement.value_or(find_refinement("both")),
+                                     line.levels.value_or(4), MPI_COMM_WORLD, &std::cout);
+  publish(report_of(study, line.file), problem.output.directory);
+  if (study.failed)
+    throw RunError("level " + std::to_string(study.failed->level) + ": " + study.failed->failure);
+}
+
+void run_compare(const StudyArguments& line) {
+  const Problem problem = problem_of(line);
+  CompareSettings settings;
+  settings.methods = methods_for(line, problem);
+  settings.degrees = line.degrees;
+  settings.refinement = line.refinement.value_or(settings.refinement);
+  settings.levels = line.levels.value_or(settings.levels);
+  settings.norm = line.norm.value_or(settings.norm);
+  const Comparison study = compare(problem, settings, MPI_COMM_WORLD, &std::cout);
+  publish(report_of(study, line.file), problem.output.directory);
+  if (std::none_of(study.runs.begin(), study.runs.end(),
+                   [](const MeasuredRun& run) { return run.failure.empty(); }))
+    throw RunError("every run failed; the first: " + study.runs.front().failure);
+}
+
+void run_analyze(const StudyArguments& line) {
+  const Path directory = line.output.value_or(OutputSettings().directory);
+  Report report;
+  on_root(MPI_COMM_WORLD, [&] {
+    const Methods methods = select_methods(line.methods, line.equation);
+    check_writable(directory);
+    report = report_of(analyze(methods, line.degrees, line.modes));
+  });
+  publish(report, directory);
+}
+
+}  // namespace
+
+int study_main(int argc, char** argv) {
+  const std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
+  return guarded_main(argc, argv, [&] {
+    const StudyArguments line = parse_study_arguments(arguments);
+    switch (line.action) {
+      case StudyArguments::Action::converge:
+        run_converge(line);
+        break;
+      case StudyArguments::Action::compare:
+        run_compare(line);
+        break;
+      case StudyArguments::Action::analyze:
+        run_analyze(line);
+        break;
+      case StudyArguments::Action::help:
+        print(study_help());
+        break;
+      case StudyArguments::Action::version:
+        print(std::string("slabwise (Slabwise) ") + version() + '\n');
+        break;
+    }
+    return exit_status::finished;
+  });
+}
+
+}  // namespace slabwise

@@ -1,0 +1,126 @@
+"""The slabwise tool, as a user runs it."""
+import json
+import unittest
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+from harness import Case, settings
+
+WAVE = """
+set Dimension = 1
+subsection Mesh
+  set Cells = 2
+end
+subsection Problem
+  set Wave speed = 1
+  set Exact solution = x*(1 - x)*sin(5*t)
+end
+"""
+ODD_NAME = "=a \"b\", <img src=c> & 'd'.prm"
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.attributes, self.text = [], set(), []
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+        self.attributes.update(name for name, _ in attrs)
+
+    def handle_data(self, data):
+        self.text.append(data)
+
+
+class Study(Case):
+    def study(self, *plots):
+        """Checks the files that every study writes, and returns study.json."""
+        output = self.directory / "output"
+        page = Page(output / "report.html")
+        self.assertFalse({"src", "href"} & page.attributes)
+        pictures = {path.stem: ElementTree.parse(path) for path in output.glob("*.svg")}
+        self.assertEqual(page.tags.count("svg"), len(pictures))
+        self.assertLessEqual(set(plots), set(pictures))
+        self.assertIn("\\begin{tabular}", (output / "tables.tex").read_text(encoding="ascii"))
+        return json.loads((output / "study.json").read_text(encoding="utf-8"))
+
+    def test_converge_on_two_ranks_with_an_odd_file_name(self):
+        self.write(ODD_NAME, WAVE)
+        result = self.execute("slabwise", "converge", ODD_NAME, "--method", "wave-johnson",
+                              "--refine", "time", "--levels", 3, *settings("Time/Slabs=8"), ranks=2)
+        orders = self.study("errors-v")["orders"]
+        self.assertEqual(orders["v_max"]["proved"], 3)
+        self.assertAlmostEqual(orders["v_max"]["observed"], 3, delta=0.15)
+        self.assertEqual(set(orders["u_final"]), {"observed", "proved"})
+        self.assertIsNone(orders["u_final"]["proved"])
+        self.assertEqual([row["slabs"] for row in self.table("output/study.csv")],
+                         ["8", "16", "32"])
+        self.assertEqual(result.stdout.count("The last level"), 1)
+        self.assertIn("Convergence of wave-johnson on " + ODD_NAME,
+                      Page(self.directory / "output/report.html").text)
+
+    def test_compare_runs_the_methods_that_fit(self):
+        self.write("case.prm", WAVE)
+        result = self.execute("slabwise", "compare", "case.prm", "--degrees", "1,2", "--levels", 2)
+        study = self.study("error-seconds-q2", "error-unknowns-q1", "iterations-q2", "energy-q2")
+        runs = study["runs"]
+        self.assertEqual(len(runs), 2 * (3 + 7))
+        self.assertEqual(len(self.table("output/study.csv")), len(runs))
+        self.assertIn("wave-damped, which needs damping", result.stdout)
+        self.assertIn("100%", result.stdout)
+        for run in runs:
+            self.assertTrue((self.directory / "output" / run["method"] / "solution.pvd").exists())
+
+        def cost(run):
+            return run["seconds"]["total"] - run["seconds"]["errors"] - run["seconds"]["output"]
+
+        self.assertGreaterEqual(len(study["cheapest"]), 3)
+        for choice in study["cheapest"]:
+            best = min((run for run in runs if run["errors"]["u_max"] <= choice["accuracy"]),
+                       key=cost)
+            for key in "method", "time_degree", "level":
+                self.assertEqual(choice[key], best[key])
+
+    def test_compare_takes_the_equation_that_the_exact_solution_solves(self):
+        self.write("case.prm", "set Dimension = 1")
+        self.execute("slabwise", "compare", "case.prm", "--degrees", 1, "--levels", 1,
+                     *settings("Problem/Exact solution=sin(x)*exp(-t)"))
+        self.assertEqual([run["method"] for run in self.study()["runs"]],
+                         ["heat-jamet", "heat-aziz-monk"])
+
+    def test_a_failing_method_is_a_marked_row(self):
+        self.write("case.prm", WAVE)
+        self.write("output/wave-walkington", "a file where its fields belong")
+        result = self.execute("slabwise", "compare", "case.prm", "--degrees", 2, "--levels", 1,
+                              "--methods", "wave-walkington,wave-johnson")
+        self.assertEqual([run["status"] for run in self.study()["runs"]], ["failed", "finished"])
+        self.assertIn("not a directory", self.table("output/study.csv")[0]["failure"])
+        self.assertIn("! wave-walkington", result.stdout)
+
+    def test_analyze_reports_the_narrow_band(self):
+        self.execute("slabwise", "analyze", "--methods", "wave-adjerid-temimi,heat-jamet",
+                     "--degrees", 3)
+        modes = self.study("wave-growth-q3", "heat-condition-100")["modes"]
+        self.assertAlmostEqual(modes[0]["unstable_bands"][0]["peak"], 1.0029, places=4)
+        self.assertEqual(modes[1]["unstable_bands"], [])
+
+    def test_bad_input_gets_status_2_and_writes_nothing(self):
+        self.write("case.prm", WAVE)
+        self.write("either.prm", "")
+        refusals = [
+            ("converge case.prm --method wave-jonson", "wave-johnson"),
+            ("converge case.prm --method heat-jamet", "wave-walkington"),
+            ("compare case.prm --methods wave-johnson,heat-jamet", "wave-walkington"),
+            ("compare either.prm", "--equation"),
+            ("converge case.prm --method wave-johnson --refine degree --levels 12", "most is 9"),
+            ("analyze --degrees 2,x", "'x'"),
+        ]
+        for line, word in refusals:
+            with self.subTest(line):
+                self.assert_one_error(self.execute("slabwise", *line.split(), status=2), word)
+        self.assertFalse((self.directory / "output").exists())
+
+
+if __name__ == "__main__":
+    unittest.main()
