@@ -51,7 +51,6 @@ CellBlocks::CellBlocks(const Mesh& mesh)
       arrival_counts_(size_of(comm_)) {
   const std::vector<std::uint64_t>& key = mesh.cells.key;
   const std::uint64_t block_size = (mesh.global_cells + size_of(comm_) - 1) / size_of(comm_);
-  first_key_ = std::min(block_size * rank_of(comm_), mesh.global_cells);
 
   std::iota(departures_.begin(), departures_.end(), 0);
   std::sort(departures_.begin(), departures_.end(),

@@ -14,7 +14,6 @@ class CellBlocks {
 public:
   explicit CellBlocks(const Mesh& mesh);
 
-  std::uint64_t first_key() const { return first_key_; }
   Eigen::Index size() const { return static_cast<Eigen::Index>(arrivals_.size()); }
 
   Field to_block(const Field& of_owned_cells) const;
@@ -22,7 +21,6 @@ public:
 
 private:
   MPI_Comm comm_;
-  std::uint64_t first_key_ = 0;
   std::vector<std::uint64_t> departures_;  ///< the owned cells, by ascending key
   std::vector<std::uint64_t> arrivals_;    ///< the block's rows, in the order they arrive
   std::vector<int> departure_counts_;      ///< by rank

@@ -4,7 +4,8 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
-#include "output/cell_file.h"
+#include "output/cell_blocks.h"
+#include "output/shared_file.h"
 #include "slabwise/errors.h"
 #include "space/geometry.h"
 #include "support/parallel.h"
@@ -160,6 +161,11 @@ Checkpoint read_header(const Path& path, const Model& model) {
     compare_identity(path, header, model);
     for_each_member(checkpoint.state, checkpoint.tally,
                     [&](const char* key, auto& member) { header.at(key).get_to(member); });
+    const Json& recent = header.at("recent");
+    checkpoint.recent.length = recent.at("length");
+    if (recent.at("ranks") == size_of(model.space.comm()))
+      checkpoint.recent.fields.assign(recent.at("count").get<std::size_t>(),
+                                      model.space.zeros(recent.at("width").get<int>()));
   } catch (const Json::exception& error) {
     refuse(path, "its first line is not a checkpoint's (" + std::string(error.what()) + ")");
   }
@@ -168,27 +174,39 @@ Checkpoint read_header(const Path& path, const Model& model) {
 
 }  // namespace
 
-void write_checkpoint(const Path& path, const Model& model, const State& state, const Tally& tally,
-                      bool guarded) {
-  Json header = {{"slabwise_checkpoint", format}, {"guarded", guarded}};
+void write_checkpoint(const Path& path, const Model& model, const Checkpoint& checkpoint) {
+  const std::vector<Field>& recent = checkpoint.recent.fields;
+  Json header = {{"slabwise_checkpoint", format}, {"guarded", checkpoint.guarded}};
   header.update(identity_of(model));
-  for_each_member(state, tally, [&](const char* key, const auto& member) { header[key] = member; });
-  // The line's length places every rank's rows, so all must have the same.
-  std::string line = header.dump();
-  broadcast(model.space.comm(), line);
-  write_cell_file(path, line, *model.mesh, cell_rows(model, state));
+  for_each_member(checkpoint.state, checkpoint.tally,
+                  [&](const char* key, const auto& member) { header[key] = member; });
+  header["recent"] = {{"count", recent.size()},
+                      {"width", recent.empty() ? 0 : recent.front().cols()},
+                      {"length", checkpoint.recent.length},
+                      {"ranks", size_of(model.space.comm())}};
+
+  const Field block = CellBlocks(*model.mesh).to_block(cell_rows(model, checkpoint.state));
+  std::vector<const Field*> tables{&block};
+  for (const Field& field : recent)
+    tables.push_back(&field);
+  write_shared_file(path, model.space.comm(), header.dump(), tables);
 }
 
 Checkpoint read_checkpoint(const Path& path, const Model& model) {
   Checkpoint checkpoint = read_header(path, model);
   const Layout layout(model);
-  const std::optional<Field> rows = read_cell_rows(path, *model.mesh, layout.width());
-  if (!rows)
-    refuse(path, "its size does not fit its first line");
-  collectively(model.space.comm(), [&] { compare_cells(path, *rows, model); });
-  checkpoint.state.u = field_of(model.space, *rows, layout.u());
+  const CellBlocks blocks(*model.mesh);
+  Field block(blocks.size(), layout.width());
+  std::vector<Field*> tables{&block};
+  for (Field& field : checkpoint.recent.fields)
+    tables.push_back(&field);
+  read_tables(path, model.space.comm(), tables);
+
+  const Field rows = blocks.to_owned_cells(block);
+  collectively(model.space.comm(), [&] { compare_cells(path, rows, model); });
+  checkpoint.state.u = field_of(model.space, rows, layout.u());
   checkpoint.state.v =
-      layout.has_v ? field_of(model.space, *rows, layout.v()) : model.space.zeros(0);
+      layout.has_v ? field_of(model.space, rows, layout.v()) : model.space.zeros(0);
   return checkpoint;
 }
 

@@ -2,6 +2,7 @@
 
 #include "output/files.h"
 #include "simulation/model.h"
+#include "simulation/recent_solutions.h"
 #include "simulation/state.h"
 #include "simulation/tally.h"
 
@@ -12,11 +13,11 @@ namespace slabwise {
 struct Checkpoint {
   State state;
   Tally tally;
+  RecentSolutions recent;  ///< read back only on the same number of ranks
+  bool guarded = false;    ///< a fresh run refuses to destroy it
 };
 
-/// A fresh run refuses to destroy a checkpoint that is `guarded`.
-void write_checkpoint(const Path& path, const Model& model, const State& state, const Tally& tally,
-                      bool guarded);
+void write_checkpoint(const Path& path, const Model& model, const Checkpoint& checkpoint);
 
 /// For a file whose checksum fits. Throws an InputError that names what differs from `model`.
 Checkpoint read_checkpoint(const Path& path, const Model& model);

@@ -1,6 +1,6 @@
 #include "simulation/checkpoint_store.h"
 
-#include "output/cell_file.h"
+#include "output/shared_file.h"
 #include "slabwise/errors.h"
 #include "support/parallel.h"
 #include "support/text.h"
@@ -72,13 +72,13 @@ void CheckpointStore::remove_obsolete() {
   obsolete_.clear();
 }
 
-void CheckpointStore::save(const State& state, const Tally& tally, bool guarded) {
-  write_checkpoint(partial_path(newer_), model_, state, tally, guarded);
+void CheckpointStore::save(const Checkpoint& checkpoint) {
+  write_checkpoint(partial_path(newer_), model_, checkpoint);
   on_root(comm_, [&] {
     if (file_exists(newer_))
       rename_file(newer_, older_);
     rename_file(partial_path(newer_), newer_);
-    if (guarded)
+    if (checkpoint.guarded)
       sync_path(newer_.parent_path());
   });
 }

@@ -25,7 +25,7 @@ public:
   void remove_obsolete();
 
   /// At every moment, one of the two generations is complete.
-  void save(const State& state, const Tally& tally, bool guarded);
+  void save(const Checkpoint& checkpoint);
 
 private:
   /// The newer first.

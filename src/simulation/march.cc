@@ -142,6 +142,14 @@ double March::energy(const State& state) {
   return half_form(Form::mass, state.v) + half_form(Form::stiffness, state.u);
 }
 
+RecentSolutions March::recent_solutions() const {
+  return parts_->solver.recent_solutions();
+}
+
+void March::restore(RecentSolutions recent) {
+  parts_->solver.restore(std::move(recent));
+}
+
 Backend& March::backend() {
   return *parts_->backend;
 }

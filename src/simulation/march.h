@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "simulation/model.h"
+#include "simulation/recent_solutions.h"
 #include "simulation/state.h"
 #include "support/stopwatch.h"
 
@@ -27,6 +28,10 @@ public:
   double energy(const State& state);
 
   Backend& backend();
+
+  /// For a checkpoint, after `advance`, and from one, before it.
+  RecentSolutions recent_solutions() const;
+  void restore(RecentSolutions recent);
 
 private:
   struct Parts;

@@ -36,7 +36,7 @@ void Recorder::add(const SlabSolution& slab, const SlabRecord& record) {
   results_.add(slab, record);
 }
 
-bool Recorder::save_if_due(const State& state, const Tally& tally, bool finished) {
+bool Recorder::save_if_due(const March& march, const State& state, const Tally& tally) {
   const Stopwatch::Scope timed(watch_, Activity::output);
   // Clocks and signals differ between the ranks, so they vote.
   const double now = watch_.total_seconds();
@@ -46,22 +46,27 @@ bool Recorder::save_if_due(const State& state, const Tally& tally, bool finished
                    (settings_.seconds > 0 && now - last_save_ >= settings_.seconds);
   std::array votes{out_of_time || asked_to_stop ? 1.0 : 0.0, due ? 1.0 : 0.0};
   sum_over(comm_, votes.data(), votes.size());
+  const bool finished = march.finished(state);
   const bool stop = votes[0] > 0 && !finished;
-  if (!finished && !stop && votes[1] == 0)
-    return false;
-
-  // Every run saves its last state, so that it can be extended. Where nobody asked for that, it
-  // neither waits for the disk to hold all results nor stands in the way of the next run.
-  const bool guarded =
-      stop || settings_.slabs > 0 || settings_.seconds > 0 || settings_.wall_time_limit > 0;
-  if (guarded)
-    results_.sync();
-  Tally saved = tally;
-  saved.field_outputs = results_.field_outputs();
-  saved.seconds = seconds_so_far(tally, watch_, comm_);
-  store_.save(state, saved, guarded);
-  last_save_ = watch_.total_seconds();
+  const bool asked_for =
+      settings_.slabs > 0 || settings_.seconds > 0 || settings_.wall_time_limit > 0;
+  // Every run saves its last state, so that it can be extended.
+  if (finished || stop || votes[1] > 0)
+    save(march, state, tally, stop || asked_for);
   return stop;
+}
+
+void Recorder::save(const March& march, const State& state, const Tally& tally, bool guarded) {
+  Checkpoint checkpoint{state, tally, {}, guarded};
+  // A checkpoint that nobody asked for stays cheap.
+  if (guarded) {
+    results_.sync();
+    checkpoint.recent = march.recent_solutions();
+  }
+  checkpoint.tally.field_outputs = results_.field_outputs();
+  checkpoint.tally.seconds = seconds_so_far(tally, watch_, comm_);
+  store_.save(checkpoint);
+  last_save_ = watch_.total_seconds();
 }
 
 }  // namespace slabwise

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "simulation/checkpoint_store.h"
+#include "simulation/march.h"
 #include "simulation/result_files.h"
 #include "slabwise/simulation/run.h"
 #include "support/stopwatch.h"
@@ -28,11 +29,13 @@ public:
   void add(const SlabSolution& slab, const SlabRecord& record);
 
   /// Saves if that is due, and returns whether the run has to stop early.
-  bool save_if_due(const State& state, const Tally& tally, bool finished);
+  bool save_if_due(const March& march, const State& state, const Tally& tally);
 
   void close(const Summary& summary) { results_.close(summary); }
 
 private:
+  void save(const March& march, const State& state, const Tally& tally, bool guarded);
+
   const CheckpointSettings& settings_;
   const RunOptions& options_;
   Stopwatch& watch_;

@@ -67,6 +67,7 @@ private:
     if (checkpoint) {
       state_ = std::move(checkpoint->state);
       tally_ = checkpoint->tally;
+      march_->restore(std::move(checkpoint->recent));
     } else {
       state_ = march_->initial_state();
       tally_.initial_energy = energy();
@@ -96,7 +97,7 @@ private:
         options_.after_slab(record);
       progress.update(state_.time / end, "slab " + std::to_string(state_.slabs) +
                                              ", t = " + rounded_text(state_.time, 4));
-      stop = recorder_ && recorder_->save_if_due(state_, tally_, march_->finished(state_));
+      stop = recorder_ && recorder_->save_if_due(*march_, state_, tally_);
     }
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "methods/kronecker_algebra.h"
 #include "slabwise/errors.h"
@@ -46,11 +47,13 @@ SlabSolver::SlabSolver(const Model& model, Backend& backend, CellLoop& loop,
 SlabSolver::Setup& SlabSolver::setup_for(const State& state, SlabPlan plan) {
   const Stopwatch::Scope scope(watch_, Activity::setup);
   const double length = plan.end - state.time;
-  const auto found = std::find_if(setups_.begin(), setups_.end(), [&](const Setup& setup) {
+  const auto has_this_length = [&](double other) {
     // Equal slabs differ by the rounding of their ends.
     const double rounding = 4.0 * std::numeric_limits<double>::epsilon() * plan.end;
-    return setup.system.slab.degree() == plan.degree &&
-           std::abs(setup.system.slab.length() - length) <= std::min(rounding, 1e-8 * length);
+    return std::abs(other - length) <= std::min(rounding, 1e-8 * length);
+  };
+  const auto found = std::find_if(setups_.begin(), setups_.end(), [&](const Setup& setup) {
+    return setup.system.slab.degree() == plan.degree && has_this_length(setup.system.slab.length());
   });
   if (found != setups_.end() && found == setups_.begin())
     return *found;
@@ -73,7 +76,15 @@ SlabSolver::Setup& SlabSolver::setup_for(const State& state, SlabPlan plan) {
   }
   Setup& setup = setups_.front();
   warm_start_.change_system(*setup.linear, setup.system.from_unknowns.cols());
+  if (restored_.fields.size() > 1 && !has_this_length(restored_.length))
+    restored_.fields.resize(1);
+  warm_start_.restore(*setup.linear, setup.system.from_unknowns.cols(),
+                      std::exchange(restored_.fields, {}));
   return setup;
+}
+
+RecentSolutions SlabSolver::recent_solutions() const {
+  return {setups_.front().system.slab.length(), warm_start_.solutions()};
 }
 
 Field SlabSolver::loads(const KroneckerSum& terms, const Slab& slab, double start,

@@ -5,6 +5,7 @@
 
 #include "simulation/dirichlet_lifting.h"
 #include "simulation/model.h"
+#include "simulation/recent_solutions.h"
 #include "simulation/state.h"
 #include "simulation/time_mesh.h"
 #include "slabwise/methods/slab_system.h"
@@ -26,6 +27,11 @@ public:
 
   /// The root mean square of a one-column field over the domain.
   double root_mean_square(const Field& field);
+
+  /// After a slab has been solved.
+  RecentSolutions recent_solutions() const;
+  /// Before the first slab is solved.
+  void restore(RecentSolutions recent) { restored_ = std::move(recent); }
 
 private:
   /// All that depends on the slab's length and degree alone.
@@ -53,6 +59,7 @@ private:
   Stopwatch& watch_;
   Loads loads_;
   WarmStart warm_start_;
+  RecentSolutions restored_;
   std::list<Setup> setups_;  ///< the most recently used first
 };
 

@@ -14,6 +14,20 @@ void WarmStart::change_system(LinearSystem& system, Eigen::Index modes) {
     remember(system, std::move(old.front().solution));
 }
 
+std::vector<Field> WarmStart::solutions() const {
+  std::vector<Field> solutions;
+  for (const Pair& pair : pairs_)
+    solutions.push_back(pair.solution);
+  return solutions;
+}
+
+void WarmStart::restore(LinearSystem& system, Eigen::Index modes, std::vector<Field> solutions) {
+  for (; !solutions.empty() && solutions.back().cols() == modes; solutions.pop_back()) {
+    space_.zero_dirichlet_rows(solutions.back());
+    remember(system, std::move(solutions.back()));
+  }
+}
+
 void WarmStart::remember(LinearSystem& system, Field solution) {
   if (pairs_.size() == kept_solutions)
     pairs_.pop_back();

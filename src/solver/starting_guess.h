@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <vector>
 
 #include "solver/backend.h"
 #include "space/space.h"
@@ -19,6 +20,11 @@ public:
   /// As LinearSystem::solve. Collective.
   SolveResult solve(LinearSystem& system, const Field& right_side, Field& solution, double target,
                     int max_iterations);
+
+  /// The newest first.
+  std::vector<Field> solutions() const;
+  /// Takes up the `solutions` of another run that fit `system`. Collective.
+  void restore(LinearSystem& system, Eigen::Index modes, std::vector<Field> solutions);
 
 private:
   struct Pair {
