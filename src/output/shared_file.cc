@@ -91,6 +91,10 @@ void write_shared_file(const Path& path, MPI_Comm comm, const std::string& line,
   }
 }
 
+bool exists_on_root(MPI_Comm comm, const Path& path) {
+  return max_over(comm, rank_of(comm) == 0 && file_exists(path) ? 1.0 : 0.0) > 0;
+}
+
 bool checksum_fits(const Path& path, MPI_Comm comm) {
   Stretch stretch;
   std::optional<Crc> stored;

@@ -18,6 +18,9 @@ namespace slabwise {
 void write_shared_file(const Path& path, MPI_Comm comm, const std::string& line,
                        const std::vector<const Field*>& tables);
 
+/// Rank 0 answers for all, since a network file system may show the others an older state.
+bool exists_on_root(MPI_Comm comm, const Path& path);
+
 bool checksum_fits(const Path& path, MPI_Comm comm);
 
 std::string read_first_line(const Path& path, MPI_Comm comm);

@@ -17,7 +17,7 @@ CheckpointStore::CheckpointStore(const Model& model, const Log& log)
 std::vector<Path> CheckpointStore::existing() const {
   std::vector<Path> paths;
   for (const Path& path : {newer_, older_})
-    if (max_over(comm_, rank_of(comm_) == 0 && file_exists(path) ? 1.0 : 0.0) > 0)
+    if (exists_on_root(comm_, path))
       paths.push_back(path);
   return paths;
 }

@@ -88,7 +88,7 @@ CommandLine parse_command_line(const std::vector<std::string>& arguments) {
 
 std::string help_text(const std::string& program, const std::string& title) {
   std::ostringstream text;
-  text << program << ": " << title << "\n\n"
+  text << program << " (" << title << ")\n\n"
        << "Usage: [mpirun -np N] " << program << " CASE.prm [options]\n\n"
        << flags() << "\n"
        << "Exit status: 0 finished, 1 failure while running, 2 bad input, 75 stopped with a "

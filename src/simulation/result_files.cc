@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "output/output_times.h"
+#include "output/shared_file.h"
 #include "simulation/tables.h"
 #include "slabwise/errors.h"
 #include "slabwise/input/parameters.h"
@@ -54,6 +55,9 @@ ResultFiles::ResultFiles(const Model& model, const Log& log)
 void ResultFiles::check(const State& state) {
   if (state.slabs > 0)
     on_root(comm_, [&] { check_tables(); });
+  // Data that turns bad only later is worth looking for where results would be lost to it.
+  else if (exists_on_root(comm_, output_file::history.in(directory_)))
+    model_.check_data();
   // The exact solution may have no value at a node, where nothing else evaluates it.
   if (sampler_ && model_.physics.exact_solution)
     collectively(comm_, [&] {

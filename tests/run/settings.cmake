@@ -1,0 +1,5 @@
+# end_to_end/test_failures.py starts this program.
+add_executable(failing-ranks run/programs/failing_ranks.cc)
+set_target_properties(failing-ranks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+target_include_directories(failing-ranks PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(failing-ranks PRIVATE Slabwise::slabwise)
