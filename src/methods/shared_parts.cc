@@ -25,9 +25,13 @@ ErrorIndicator jump_indicator(const Slab& slab) {
 }
 
 ErrorIndicator velocity_jump_indicator(const Slab& slab) {
-  const int q = slab.degree();
-  const Vector radau = (Vector::Unit(q + 1, q) - Vector::Unit(q + 1, q - 1)) / 2.0;
-  return slab.length() * integral_peak(radau, right_radau_rule(q).points) * jump(slab.v());
+  return slab.length() * radau_integral_peak(slab.degree()) * jump(slab.v());
+}
+
+double radau_integral_peak(int degree) {
+  const Vector radau =
+      (Vector::Unit(degree + 1, degree) - Vector::Unit(degree + 1, degree - 1)) / 2.0;
+  return integral_peak(radau, right_radau_rule(degree).points);
 }
 
 double legendre_integral_peak(int degree) {

@@ -14,6 +14,9 @@ ErrorIndicator velocity_jump_indicator(const Slab& slab);
 /// The largest value of |∫ P_degree| from 0 to s, for s in [0, 1].
 double legendre_integral_peak(int degree);
 
+/// The same for the Radau polynomial of `degree` that is ±1 at 0 and 0 at 1.
+double radau_integral_peak(int degree);
+
 /// The terms of Hughes and Hulbert's method: those under the integral, and the jumps.
 Integrand hughes_hulbert_integrand(const Trial& u, const Test& w);
 Rows hughes_hulbert_jumps(const Trial& u, const Test& w);

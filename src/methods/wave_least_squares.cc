@@ -12,6 +12,16 @@ std::vector<Rows> weak_form(const Slab& slab) {
           slab.integral(l(dt(w)) + cell_residual_load(w))};
 }
 
+/// The stabilisation hides part of the jump of u_t, so take the residual that equals it otherwise.
+ErrorIndicator error_indicator(const Slab& slab) {
+  const int q = slab.degree();
+  const Trial u = slab.u();
+  const Test w = slab.legendre_test(q - 1);
+  const double scale = 2.0 * radau_integral_peak(q) * slab.length();
+  return {slab.integral(m(dt(dt(u)), w) + d(dt(u), w) + a(u, w)) == slab.integral(l(w)), scale,
+          scale * slab.length() / (2 * q - 1)};
+}
+
 }  // namespace
 
 const Method& wave_least_squares() {
@@ -20,6 +30,7 @@ const Method& wave_least_squares() {
     method.name = "wave-least-squares";
     method.title = "Hughes–Hulbert with least-squares stabilisation";
     method.weak_form = weak_form;
+    method.error_indicator = error_indicator;
     method.proved_orders = {};
     method.proviso = {};
     return method;

@@ -6,49 +6,66 @@
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
 #include <Teuchos_ParameterList.hpp>
-#include <cstdlib>
-#include <sstream>
+#include <string>
 #include <vector>
+
+#include "slabwise/errors.h"
+#include "space/nodal_values.h"
 
 namespace slabwise {
 
 struct Amg::Hierarchy {
-  std::unique_ptr<Epetra_MultiVector> constant_modes;  // the hierarchy keeps a pointer to these
+  using Settings = dealii::TrilinosWrappers::PreconditionAMG::AdditionalData;
+
+  void start_from(const Settings& settings, const TrilinosMatrix& matrix) {
+    settings.set_parameters(parameters, constant_modes, matrix);
+    parameters.set("read XML", false);  // or a file in the working directory would override these
+  }
+
+  Teuchos::ParameterList parameters;
+  // The cycle keeps pointers to these two.
+  std::unique_ptr<Epetra_MultiVector> constant_modes;
+  Eigen::MatrixXd coordinates;
   dealii::TrilinosWrappers::PreconditionAMG cycle;
 };
 
-Amg::Amg(MatrixHandle matrix, Smoother smoother, int modes, int space_degree)
+Amg::Amg(MatrixHandle matrix, const Space& space)
+    : matrix_(std::move(matrix)), modes_(1), hierarchy_(std::make_unique<Hierarchy>()) {
+  Hierarchy::Settings settings;
+  settings.higher_order_elements = true;  // selects aggregates within each rank
+  settings.smoother_type = "Chebyshev";
+  settings.smoother_sweeps = 4;
+  settings.aggregation_threshold = 0.0;
+  hierarchy_->start_from(settings, *matrix_);
+
+  // On stretched cells the matrix does not show which neighbours are close, so distances decide.
+  Teuchos::ParameterList& parameters = hierarchy_->parameters;
+  Eigen::MatrixXd& coordinates = hierarchy_->coordinates;
+  coordinates.setZero(static_cast<Eigen::Index>(space.dofs.owned) + 1, space.mesh.dimension());
+  coordinates.topRows(coordinates.rows() - 1) = node_coordinates(space);
+  for (int i = 0; i < coordinates.cols(); ++i)
+    parameters.set(std::string(1, "xyz"[i]) + "-coordinates", coordinates.col(i).data());
+  parameters.set("aggregation: aux: enable", true);
+  parameters.set("aggregation: aux: threshold", 0.02);
+  hierarchy_->cycle.initialize(*matrix_, parameters);
+}
+
+Amg::Amg(MatrixHandle matrix, const Space& space, int modes, int fill)
     : matrix_(std::move(matrix)), modes_(modes), hierarchy_(std::make_unique<Hierarchy>()) {
-  const bool symmetric = smoother == Smoother::chebyshev;
-  dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
-  settings.elliptic = symmetric;
-  settings.higher_order_elements = space_degree > 1;
-  settings.smoother_type = symmetric ? "Chebyshev" : "ILU";
-  settings.smoother_sweeps = symmetric ? 2 : 1;
-  settings.aggregation_threshold = symmetric ? 0.02 : 1e-4;
+  Hierarchy::Settings settings;
+  settings.elliptic = false;
+  settings.higher_order_elements = space.degree() > 1;
+  settings.smoother_type = "ILU";
+  settings.smoother_sweeps = 1;
   if (modes > 1) {
     settings.constant_modes.assign(modes, std::vector<bool>(matrix_->local_size()));
     for (std::size_t row = 0; row < matrix_->local_size(); ++row)
       settings.constant_modes[row % modes][row] = true;
   }
-
-  Teuchos::ParameterList parameters;
-  settings.set_parameters(parameters, hierarchy_->constant_modes, *matrix_);
-  parameters.set("PDE equations", modes);
-  if (const char* tuning = std::getenv(modes > 1 ? "TUNE_ILU" : "TUNE_AMG")) {  // TUNING
-    std::istringstream in(tuning);
-    for (std::string name, value; std::getline(in, name, '=') && std::getline(in, value, ';');) {
-      if (value[0] == 'i')
-        parameters.set(name, std::stoi(value.substr(1)));
-      else if (value[0] == 'd')
-        parameters.set(name, std::stod(value.substr(1)));
-      else if (value[0] == 'b')
-        parameters.set(name, value[1] == '1');
-      else
-        parameters.set(name, value.substr(1));
-    }
-  }
-  hierarchy_->cycle.initialize(*matrix_, parameters);
+  hierarchy_->start_from(settings, *matrix_);
+  hierarchy_->parameters.set("PDE equations", modes);
+  hierarchy_->parameters.set("smoother: ifpack level-of-fill", static_cast<double>(fill));
+  hierarchy_->cycle.initialize(*matrix_, hierarchy_->parameters);
 }
 
 Amg::~Amg() = default;
@@ -60,7 +77,9 @@ void Amg::apply(const Field& in, Field& out) const {
       modes_ == 1 ? Columns(in) : Columns(Eigen::Map<const Columns>(in.data(), in.size(), 1));
   Columns result = Columns::Zero(source.rows(), source.cols());
   auto target = view_of<Epetra_MultiVector>(View, cycle.OperatorDomainMap(), result);
-  cycle.ApplyInverse(view_of<Epetra_MultiVector>(View, cycle.OperatorRangeMap(), source), target);
+  if (cycle.ApplyInverse(view_of<Epetra_MultiVector>(View, cycle.OperatorRangeMap(), source),
+                         target) != 0)
+    throw RunError("the algebraic multigrid could not be set up. Try Solver/Type = direct");
   if (modes_ == 1)
     out = result;
   else

@@ -3,19 +3,17 @@
 #include <memory>
 
 #include "solver/trilinos_matrix.h"
+#include "space/space.h"
 
 namespace slabwise {
 
 /// One V-cycle of Trilinos's algebraic multigrid. Every call is collective.
 class Amg {
 public:
-  enum class Smoother {
-    chebyshev,  ///< for symmetric positive definite matrices
-    ilu         ///< for interleaved slab matrices
-  };
-
-  /// `modes` rows of `matrix` belong to each unknown of a space of degree `space_degree`.
-  Amg(MatrixHandle matrix, Smoother smoother, int modes, int space_degree);
+  /// For a symmetric positive definite matrix on `space`, with Chebyshev smoothing.
+  Amg(MatrixHandle matrix, const Space& space);
+  /// For a slab matrix with `modes` interleaved, smoothed by ILU with this level of `fill`.
+  Amg(MatrixHandle matrix, const Space& space, int modes, int fill);
   ~Amg();
 
   /// With one mode, acts on each column of `in`. Else on all of `in` as one interleaved vector.

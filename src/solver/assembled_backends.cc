@@ -1,6 +1,6 @@
 #include "solver/assembled_backends.h"
 
-#include <cstdlib>
+#include <optional>
 
 #include "solver/amg.h"
 #include "solver/assembled_forms.h"
@@ -10,6 +10,9 @@
 
 namespace slabwise {
 namespace {
+
+// Wave slabs of high degree take up to 100 iterations, and stall if restarted sooner.
+constexpr int basis_size = 120;
 
 /// A system on assembled forms, with an approximate inverse.
 class AssembledSystem : public LinearSystem {
@@ -37,8 +40,6 @@ public:
 
   SolveResult solve(const Field& right_side, Field& solution, double target,
                     int max_iterations) override {
-    // Wave slabs of high degree take up to 100 iterations, and stall if restarted sooner.
-    constexpr int basis_size = 120;
     const FieldMap matrix = [&](const Field& in, Field& out) { apply(in, out); };
     const FieldMap preconditioner = [&](const Field& in, Field& out) {
       inverse_(in, out);
@@ -47,6 +48,38 @@ public:
     return gmres(space_, matrix, preconditioner, right_side, solution, target, max_iterations,
                  basis_size);
   }
+};
+
+/// Multigrid on the whole slab matrix. ILU with fill costs far more to set up, so it is made only
+/// when a whole GMRES cycle without it has failed, as for least squares with p > 2 on long slabs.
+class InterleavedSystem : public IterativeSystem {
+public:
+  InterleavedSystem(AssembledForms& forms, const KroneckerSum& sum)
+      : IterativeSystem(forms, sum, [this](const Field& in, Field& out) { amg_->apply(in, out); }),
+        matrix_(forms.interleaved(sum)),
+        modes_(static_cast<int>(sum[0].time.rows())) {
+    amg_.emplace(matrix_, space_, modes_, 0);
+  }
+
+  SolveResult solve(const Field& right_side, Field& solution, double target,
+                    int max_iterations) override {
+    if (has_fill_ || max_iterations <= basis_size)
+      return IterativeSystem::solve(right_side, solution, target, max_iterations);
+    const SolveResult first = IterativeSystem::solve(right_side, solution, target, basis_size);
+    if (first.converged)
+      return first;
+    has_fill_ = true;
+    amg_.emplace(matrix_, space_, modes_, 1);
+    SolveResult second = solve(right_side, solution, target, max_iterations - first.iterations);
+    second.iterations += first.iterations;
+    return second;
+  }
+
+private:
+  MatrixHandle matrix_;
+  int modes_;
+  bool has_fill_ = false;
+  std::optional<Amg> amg_;
 };
 
 /// Solves by the factors, and refines until the target or the rounding error is reached.
@@ -71,8 +104,7 @@ public:
       if (++result.iterations >= max_iterations || result.residual <= target)
         break;
     }
-    // Rounding may stop the refinement above the target; far above, the matrix is singular.
-    result.converged = result.residual <= std::max(target, 1e-6 * size);
+    result.converged = is_solved(result.residual, target, size);
     return result;
   }
 };
@@ -98,23 +130,16 @@ public:
       return std::make_unique<DirectSystem>(
           forms_, sum, [factors](const Field& in, Field& out) { factors->solve(in, out); });
     }
-    return std::make_unique<IterativeSystem>(forms_, sum, preconditioner(sum));
+    // The time matrices of least squares are singular, so no single product approximates them.
+    if (strategy_ == Strategy::interleaved || is_stabilised(sum))
+      return std::make_unique<InterleavedSystem>(forms_, sum);
+    return std::make_unique<IterativeSystem>(
+        forms_, sum, [shifted = hierarchies_.preconditioner(sum)](const Field& in, Field& out) {
+          shifted.apply(in, out);
+        });
   }
 
 private:
-  FieldMap preconditioner(const KroneckerSum& sum) {
-    // The time matrices of least squares are singular, so no single product approximates them.
-    if (strategy_ == Strategy::interleaved || is_stabilised(sum) ||
-        std::getenv("TUNE_INTERLEAVED")) {
-      const auto amg = std::make_shared<Amg>(forms_.interleaved(sum), Amg::Smoother::ilu,
-                                             sum[0].time.rows(), forms_.space().degree());
-      return [amg](const Field& in, Field& out) { amg->apply(in, out); };
-    }
-    return [shifted = hierarchies_.preconditioner(sum)](const Field& in, Field& out) {
-      shifted.apply(in, out);
-    };
-  }
-
   AssembledForms forms_;
   ShiftedHierarchies hierarchies_;
   Strategy strategy_;

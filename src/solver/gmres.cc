@@ -58,7 +58,11 @@ SolveResult gmres(const Space& space, const FieldMap& matrix, const FieldMap& pr
     converged = false;
   }
   solution = size * Eigen::Map<const Field>(unknown.begin(), solution.rows(), modes);
-  return {converged, static_cast<int>(control.last_step()), size * control.last_value()};
+  // GMRES only estimates its residual, and a breakdown can pass for convergence.
+  matrix(solution, out);
+  const double residual = space.norm(right_side - out);
+  return {converged && is_solved(residual, target, size), static_cast<int>(control.last_step()),
+          residual};
 }
 
 }  // namespace slabwise

@@ -56,8 +56,7 @@ ShiftedPreconditioner ShiftedHierarchies::preconditioner(const KroneckerSum& sum
     if (entries_.size() == kept_hierarchies)
       entries_.pop_back();
     entries_.push_front(
-        {weights, std::make_shared<Amg>(forms_.interleaved(weights), Amg::Smoother::chebyshev, 1,
-                                        forms_.space().degree())});
+        {weights, std::make_shared<Amg>(forms_.interleaved(weights), forms_.space())});
   }
 
   // T is the mean of the limits in which m and a dominate; that of d lies between them.

@@ -91,6 +91,17 @@ void set_dirichlet_rows(const Space& space, const Field& rows, Field& field) {
     field.row(space.dirichlet_dofs()[i]) = rows.row(i);
 }
 
+Field node_coordinates(const Space& space) {
+  Field ghosted = space.ghosted_zeros(space.mesh.dimension());
+  CellMap map(space.mesh, element_nodes(space.mesh.shape, space.degree()), 0);
+  for (std::size_t cell = 0; cell < space.mesh.cells.owned; ++cell) {
+    map.select(cell);
+    for (int node = 0; node < space.dofs.per_cell; ++node)
+      ghosted.row(space.dofs.of_cell(cell)[node]) = map.points().row(node);
+  }
+  return ghosted.topRows(static_cast<Eigen::Index>(space.dofs.owned));
+}
+
 Field interpolate_nodes(const Space& space, const std::vector<Datum>& by_material, double time) {
   std::vector<DataEvaluator> evaluators;
   evaluators.reserve(by_material.size());

@@ -51,6 +51,9 @@ private:
 Field dirichlet_rows(const Space& space, const Field& field);
 void set_dirichlet_rows(const Space& space, const Field& rows, Field& field);
 
+/// The coordinates of the owned nodes, a column a direction.
+Field node_coordinates(const Space& space);
+
 /// The nodal interpolant at `time` of a function given by material. Collective.
 Field interpolate_nodes(const Space& space, const std::vector<Datum>& by_material, double time);
 
