@@ -22,7 +22,10 @@ ModeAnalysis analyze_modes(const Method& method, int degree, const ModeSettings&
   };
   const double stiff_limit = slab.spectral_radius(Amplification::stiff);
   ModeAnalysis modes{&method, degree, {}, sample(1.0), stiff_limit, slab.unstable_bands()};
-  for (const double z : slab.scan())
+  std::vector<double> points = slab.scan();
+  for (const Band& band : modes.bands)
+    points.insert(points.end(), {band.from, band.to});
+  for (const double z : std::set(points.begin(), points.end()))
     modes.samples.push_back(sample(z));
   return modes;
 }
@@ -81,6 +84,13 @@ std::vector<Plot> mode_plots(const Analysis& analysis, Equation equation, int de
         add(gain, z, spectral_radius - 1.0, Amplification::resolution);
     }
   }
+  for (Plot* each : {&error, &loss, &gain}) {
+    const auto vanishes = [](const Series& series) {
+      return *std::max_element(series.y.begin(), series.y.end()) == 0.0;
+    };
+    each->series.erase(std::remove_if(each->series.begin(), each->series.end(), vanishes),
+                       each->series.end());
+  }
   if (!waves)
     return {radius, error};
   return {radius, error, loss, gain};
@@ -117,15 +127,16 @@ int digits_for(const Band& band) {
 Section overview(const Analysis& analysis, Equation equation) {
   const bool waves = equation == Equation::wave;
   const std::string z = z_name(equation);
-  Table table{"One slab at " + z + " = 1, and the spectral radius at " + z + " = 10⁶",
-              {"method", "q", "spectral radius", error_name(equation), "stiff limit", "stable"}};
+  Table table{
+      "One slab at " + z + " = 1, and the spectral radius at " + z + " = 10⁶",
+      {"method", "q", "spectral radius", error_name(equation), "stiff limit", "modes grow"}};
   Table bands{"Bands of instability", {"method", "q", "from", "to", "largest growth", "at"}};
   for (const ModeAnalysis& modes : analysis.modes) {
     if (modes.method->equation != equation)
       continue;
     table.add({modes.method->name, whole(modes.degree), fixed(modes.at_one.spectral_radius, 9),
                scientific(modes.at_one.error), fixed(modes.stiff_limit, 4),
-               modes.bands.empty() ? "yes" : "no"},
+               modes.bands.empty() ? "no" : "yes"},
               !modes.bands.empty());
     for (const Band& band : modes.bands)
       bands.add({modes.method->name, whole(modes.degree), significant(band.from, digits_for(band)),
@@ -141,7 +152,7 @@ Section overview(const Analysis& analysis, Equation equation) {
         "vanish up to rounding are not drawn.",
         "There is no damping here. French's weight has γτ = " +
             rounded_text(analysis.settings.weight_decay) +
-            ". Least squares has Υ = h/(2c) with cτ/h = " +
+            ", and its growth is bounded over a run. Least squares has Υ = h/(2c) with cτ/h = " +
             rounded_text(analysis.settings.courant) +
             ", on a mode that the mesh resolves: it has no flux jumps, and Lu = u'' + ω²u."};
   else

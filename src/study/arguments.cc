@@ -168,7 +168,7 @@ Usage: [mpirun -np N] slabwise converge CASE.prm --method NAME [options]
 converge: errors and orders of one method, beside the proved orders
   --method NAME       the name of a method's executable, such as heat-jamet
   --refine WHAT       space, time, both (default), degree, space-degree or time-degree
-  --levels N          runs, the first being the file as it is (default 4)
+  --levels N          runs, the first being the file as it is (default 3)
 
 compare: error against cost for every method that fits the problem
   --methods A,B       only these methods

@@ -51,8 +51,8 @@ Section cost_section(const Comparison& study) {
       });
   // Under time refinement alone, order q + 1 in τ is a slope of −(q + 1) in the unknowns.
   for (std::size_t i = 0; i < by_size.size(); ++i) {
-    if (!study.settings.refinement.in_space() && !by_size[i].series.empty())
-      by_size[i].add_reference_slope(-1.0 - study.settings.degrees[i], by_size[i].series.back());
+    if (!study.settings.refinement.in_space())
+      by_size[i].add_reference_slope(-1.0 - study.settings.degrees[i]);
     section.plots.push_back(by_size[i]);
   }
   return section;
@@ -107,7 +107,7 @@ Section choice_section(const Comparison& study) {
       {study.settings.norm + " at most", "method", "q", "level", "slabs", "error", "seconds"}};
   for (const Choice& choice : cheapest_choices(study)) {
     const MeasuredRun& run = study.runs[choice.run];
-    table.add({scientific(choice.accuracy), run.method->name, whole(run.time_degree),
+    table.add({significant(choice.accuracy, 1), run.method->name, whole(run.time_degree),
                whole(run.level), whole(run.summary.slabs),
                scientific(run.error(study.settings.norm)), fixed(run.seconds(), 3)});
   }

@@ -96,18 +96,17 @@ Plot error_plot(const Convergence& study, const Quantity& quantity) {
     for (const MeasuredRun& run : study.runs)
       series.add(x.of(run), run.error(orders->norm).value_or(0.0));
     plot.series.push_back(series);
+  }
+  for (const Orders* orders : quantity.norms)
     if (orders->proved)
-      plot.add_reference_slope(*orders->proved, series);
-  }
-  if (!plot.guides.empty() || study.refinement.in_degree())
-    return plot;
+      plot.add_reference_slope(*orders->proved);
 
-  // Where nothing is proved, the nearest half order still helps the eye.
-  for (std::size_t i = 0; i < plot.series.size(); ++i) {
-    const double slope = std::round(2.0 * quantity.norms[i]->observed.back().value_or(0.0)) / 2.0;
-    if (slope > 0.0 && quantity.norms[i]->stall == Stall::none)
-      plot.add_reference_slope(slope, plot.series[i]);
-  }
+  // Where nothing is proved, the nearest half order of the maximum or the energy helps the eye.
+  const Orders& typical = *quantity.norms[std::min<std::size_t>(1, quantity.norms.size() - 1)];
+  const double slope = std::round(2.0 * typical.observed.back().value_or(0.0)) / 2.0;
+  if (plot.guides.empty() && !study.refinement.in_degree() && slope > 0.0 &&
+      typical.stall == Stall::none)
+    plot.add_reference_slope(slope);
   return plot;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <sstream>
 
 #include "output/escape.h"
@@ -173,15 +174,21 @@ private:
 
 }  // namespace
 
-void Plot::add_reference_slope(double slope, const Series& data) {
+void Plot::add_reference_slope(double slope) {
   Series guide{"slope " + rounded_text(slope, 3), guides.size()};
-  const std::size_t count = data.x.size();
-  if (count < 2 || std::any_of(guides.begin(), guides.end(),
-                               [&](const Series& other) { return other.name == guide.name; }))
+  if (series.empty() || series.back().x.size() < 2 ||
+      std::any_of(guides.begin(), guides.end(),
+                  [&](const Series& other) { return other.name == guide.name; }))
     return;
-  const double anchor = data.y[count - 2] / 3.0;
-  for (const double at : {data.x[count - 2], data.x[count - 1]})
-    guide.add(at, anchor * std::pow(at / data.x[count - 2], slope));
+  const auto [from, to] = std::minmax(series.back().x.rbegin()[0], series.back().x.rbegin()[1]);
+  double height = std::numeric_limits<double>::infinity();
+  for (const auto* group : {&series, &guides})
+    for (const Series& other : *group)
+      for (std::size_t i = 0; i < other.x.size(); ++i)
+        if (other.x[i] >= from && other.x[i] <= to && other.y[i] > 0.0)
+          height = std::min(height, other.y[i] * std::pow(from / other.x[i], slope) / 2.0);
+  guide.add(from, height);
+  guide.add(to, height * std::pow(to / from, slope));
   guides.push_back(guide);
 }
 

@@ -33,8 +33,9 @@ struct Plot {
   std::vector<Series> series{};
   std::vector<Series> guides{};  ///< grey lines without markers
 
-  /// Adds a guide y ~ x^slope just below the last two points of `data`, once for each slope.
-  void add_reference_slope(double slope, const Series& data);
+  /// Adds a guide y ~ x^slope between the last two x of the last series, below all that is drawn
+  /// there. A slope is added only once.
+  void add_reference_slope(double slope);
   /// Whether no point can be shown.
   bool empty() const;
 };

@@ -1,5 +1,6 @@
 #include "study/refinement.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "input/checks.h"
@@ -118,6 +119,8 @@ Problem improved_in_time(Problem problem) {
 Problem reference_problem(const Problem& finest, const Refinement& refinement, int highest_degree) {
   // One more halving alone would leave half of a first-order error, and bias the last order.
   Problem problem = finest;
+  const double tolerance = problem.solver.tolerance;
+  problem.solver.tolerance = std::min(tolerance, std::max(tolerance / 100.0, 1e-11));
   if (refinement.in_time()) {
     problem = improved_in_time(problem);
     halve_slabs(problem);

@@ -51,7 +51,7 @@ void run_converge(const StudyArguments& line) {
   const Problem problem = problem_of(line);
   const Convergence study = converge(*methods_for(line, problem).front(), problem,
                                      line.refinement.value_or(find_refinement("both")),
-                                     line.levels.value_or(4), MPI_COMM_WORLD, &std::cout);
+                                     line.levels.value_or(3), MPI_COMM_WORLD, &std::cout);
   publish(report_of(study, line.file), problem.output.directory);
   if (study.failed)
     throw RunError("level " + std::to_string(study.failed->level) + ": " + study.failed->failure);

@@ -55,11 +55,12 @@ TEST_P(ProvedOrders, AreReachedOnUniformAndRandomSlabs) {
     }
 }
 
+/// The slabs resolve the mesh's fastest waves, which French–Peterson would not damp.
 TEST_P(ProvedOrders, AreReachedInSpace) {
   for (int p = 1; p <= 3; ++p) {
     SCOPED_TRACE("p = " + std::to_string(p));
     Problem problem =
-        line_problem(*GetParam(), {"Mesh/Cells=16", "Time/Slabs=4", "Time/End time=0.25",
+        line_problem(*GetParam(), {"Mesh/Cells=16", "Time/Slabs=64", "Time/End time=0.25",
                                    "Discretization/Time degree=3",
                                    "Problem/Exact solution=sin(pi*x)*exp(x)*(1 + t + t^2)"});
     problem.discretization.space_degree = p;

@@ -31,8 +31,9 @@ void expect_true_errors(const Method& method, const char* refine,
   for (int level = 0; level < 2; ++level) {
     ASSERT_GE(estimated.runs[level].summary.errors.size(), 8U);
     for (const auto& [norm, error] : estimated.runs[level].summary.errors)
-      if (const auto truth = known.runs[level].error(norm))
+      if (const auto truth = known.runs[level].error(norm)) {
         EXPECT_NEAR(error / *truth, 1.0, tolerance) << norm << " on level " << level;
+      }
   }
 }
 

@@ -43,13 +43,16 @@ TEST(Plot, LeavesOutPointsThatItCannotShow) {
   EXPECT_THAT(svg_text(plot), Not(testing::ContainsRegex("nan|inf")));
 }
 
-TEST(Plot, DrawsEachReferenceSlopeOnce) {
+TEST(Plot, DrawsEachReferenceSlopeOnceAndBelowTheCurves) {
   Plot plot;
-  const Series data{"", 0, {0.4, 0.2, 0.1}, {1.0, 0.3, 0.1}};
-  plot.add_reference_slope(3.0, data);
-  plot.add_reference_slope(3.0, data);
+  plot.series = {{"", 0, {0.4, 0.2, 0.1}, {1.0, 0.3, 0.1}}};
+  plot.add_reference_slope(3.0);
+  plot.add_reference_slope(3.0);
   ASSERT_EQ(plot.guides.size(), 1U);
-  EXPECT_DOUBLE_EQ(plot.guides[0].y.front() / plot.guides[0].y.back(), 8.0);
+  const Series& guide = plot.guides[0];
+  EXPECT_EQ(guide.x, (std::vector{0.1, 0.2}));
+  EXPECT_DOUBLE_EQ(guide.y[1] / guide.y[0], 8.0);
+  EXPECT_LT(guide.y[1], 0.3);
 }
 
 TEST(Axis, CoversAnyRangeWithAFewDistinctTicks) {
