@@ -55,14 +55,15 @@ TEST_P(ProvedOrders, AreReachedOnUniformAndRandomSlabs) {
     }
 }
 
-/// The slabs resolve the mesh's fastest waves, which French–Peterson would not damp.
+/// The continuous methods' error constant shifts while the mesh's fastest modes outrun the slabs.
+/// These slabs resolve them on both levels for waves, and on neither for heat.
 TEST_P(ProvedOrders, AreReachedInSpace) {
   for (int p = 1; p <= 3; ++p) {
     SCOPED_TRACE("p = " + std::to_string(p));
-    Problem problem =
-        line_problem(*GetParam(), {"Mesh/Cells=16", "Time/Slabs=64", "Time/End time=0.25",
-                                   "Discretization/Time degree=3",
-                                   "Problem/Exact solution=sin(pi*x)*exp(x)*(1 + t + t^2)"});
+    Problem problem = line_problem(
+        *GetParam(), {"Mesh/Cells=16", "Time/End time=0.25", "Discretization/Time degree=3",
+                      "Problem/Exact solution=sin(pi*x)*exp(x)*(1 + t + t^2)"});
+    problem.time.slabs = GetParam()->equation == Equation::wave ? 64 : 4;
     problem.discretization.space_degree = p;
     EXPECT_GE(expect_proved_orders(converge(*GetParam(), problem, find_refinement("space"), 2)), 4);
   }
