@@ -23,3 +23,10 @@ find_program(SLABWISE_CCACHE ccache)
 if(SLABWISE_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${SLABWISE_CCACHE})
 endif()
+
+# The default linker needs over ten seconds for the two hundred libraries that deal.II lists.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold SLABWISE_HAS_GOLD)
+if(SLABWISE_HAS_GOLD AND NOT CMAKE_SHARED_LINKER_FLAGS MATCHES "-fuse-ld")
+  string(APPEND CMAKE_SHARED_LINKER_FLAGS " -fuse-ld=gold")
+endif()
