@@ -6,6 +6,7 @@
 #include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/cell_id.h>
 #include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/manifold_lib.h>
 #include <deal.II/grid/tria_description.h>
 
 #include <map>
@@ -119,9 +120,23 @@ void set_manifold_geometry(TriangulatedMesh<dim>& mesh, int degree) {
     });
   });
   if (max_over(mesh.comm, curved) == 0.0) {
-    mesh.cells.geometry = {};
+    mesh.cells.geometry = std::vector<double>();
     set_straight_geometry(mesh);
   }
+}
+
+template <int dim>
+void copy_with_manifolds(const dealii::Triangulation<dim>& from, dealii::Triangulation<dim>& to) {
+  to.copy_triangulation(from);
+  // A transfinite manifold only works on the triangulation that it was set up for.
+  using Transfinite = dealii::TransfiniteInterpolationManifold<dim>;
+  for (const dealii::types::manifold_id id : from.get_manifold_ids())
+    if (dynamic_cast<const Transfinite*>(&from.get_manifold(id)) != nullptr) {
+      to.set_manifold(id, dealii::FlatManifold<dim>());
+      Transfinite manifold;
+      manifold.initialize(to);
+      to.set_manifold(id, manifold);
+    }
 }
 
 template <int dim>
@@ -138,14 +153,14 @@ template <int dim>
 std::unique_ptr<Mesh> grow(Forest& forest, MPI_Comm comm) {
   auto triangulation = empty_forest<dim>(comm);
   if (forest.manifolds)
-    triangulation->copy_triangulation(std::get<dim - 1>(forest.manifolds->coarse));
+    copy_with_manifolds<dim>(std::get<dim - 1>(forest.manifolds->coarse), *triangulation);
   else
     triangulation->create_triangulation(points_of<dim>(forest.coarse.points),
                                         align_edges<dim>(forest.coarse), dealii::SubCellData());
   triangulation->refine_global(forest.refinements);
 
   auto mesh = std::make_unique<TriangulatedMesh<dim>>(std::move(triangulation), forest.coarse,
-                                                      forest.refinements, comm, forest.manifolds);
+                                                      forest.refinements, comm);
   if (forest.manifolds)
     set_manifold_geometry(*mesh, forest.manifold_degree);
   else if (forest.coarse.geometry_degree() == 2)

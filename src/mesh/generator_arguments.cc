@@ -215,6 +215,9 @@ void check_relations(const Arguments& a) {
     require(a.dimension == 2 || a["n_slices"] > 1, "n_slices must be at least 2");
     require(a["polar_manifold_id"] != a["tfi_manifold_id"], "the manifold ids must differ");
   }
+  require(a.dimension < 3 || (a.generator != "hyper_L" && a.generator != "half_hyper_shell") ||
+              a.texts.at("colorize") == "false",
+          "colorize must be false in 3D, where deal.II's ids for this shape are wrong");
   require(a["shell_region_width"] < 0.05, "shell_region_width must be below 0.05");
 }
 

@@ -17,8 +17,9 @@
 #include <utility>
 #include <vector>
 
-#include "mesh/distribute.h"
+#include "mesh/mesh.h"
 #include "mesh/numbering.h"
+#include "mesh/serial_mesh.h"
 #include "slabwise/errors.h"
 #include "support/text.h"
 
@@ -33,11 +34,8 @@ public:
 
   /// `coarse` describes the triangulation's coarse cells, in their order. Leaves the geometry out.
   TriangulatedMesh(std::unique_ptr<Triangulation> triangulation, const SerialMesh& coarse,
-                   int refinements, MPI_Comm communicator,
-                   std::shared_ptr<const Manifolds> manifolds = nullptr)
-      : manifolds_(std::move(manifolds)),
-        triangulation_(std::move(triangulation)),
-        level_(refinements) {
+                   int refinements, MPI_Comm communicator)
+      : triangulation_(std::move(triangulation)), level_(refinements) {
     comm = communicator;
     shape = coarse.shape;
     labels = coarse.labels;
@@ -159,7 +157,6 @@ private:
                        " indices of this deal.II: build it with DEAL_II_WITH_64BIT_INDICES");
   }
 
-  std::shared_ptr<const Manifolds> manifolds_;  ///< the triangulation's manifolds point into it
   std::unique_ptr<Triangulation> triangulation_;
   int level_;
   std::vector<int> indices_;  ///< of each local cell within its level

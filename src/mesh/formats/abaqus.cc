@@ -165,7 +165,8 @@ private:
       }
       if (fields_.size() != expected)
         in_.fail("an element does not have the " + std::to_string(type.node_count) +
-                 " nodes of its type. The file is truncated or damaged: export the mesh again");
+                 " nodes of its type. The file is truncated, or its order is above 2: export the "
+                 "mesh again");
       const long number = in_.to_integer(fields_[0]);
       if (!element_of_.emplace(number, raw_.elements.size()).second)
         in_.fail("element " + std::to_string(number) + " is listed twice. Export the mesh again");

@@ -58,9 +58,10 @@ public:
     }
     if (!has_elements_)
       in_.fail("there is no $Elements section. The file is truncated, or was saved before meshing");
-    if (partitions_ > 1 && meshed_partitions_[top_dimension_].size() == 1)
-      in_.fail("the file holds one of " + std::to_string(partitions_) +
-               " partitions. Save the mesh as one file, without -part_split");
+    if (is_one_partition())
+      in_.fail(
+          "the file holds only one of a mesh's partitions. Save the mesh as one file, without "
+          "-part_split");
     return std::move(raw_);
   }
 
@@ -69,6 +70,15 @@ private:
     int tag = Groups::untagged;
     std::vector<long> partitions;
   };
+
+  bool is_one_partition() const {
+    const std::set<long>& meshed = meshed_partitions_[top_dimension_];
+    // Format 2 does not count its partitions, but Gmsh puts their number in the file's name.
+    return meshed.size() == 1 &&
+           (partitions_ > 1 ||
+            (version_ == 2 &&
+             in_.path().find("_" + std::to_string(*meshed.begin()) + ".msh") != std::string::npos));
+  }
 
   bool read_section(const std::string& name) {
     if (name == "MeshFormat")
@@ -210,9 +220,23 @@ private:
   }
 
   void add_element(const ElementType& type, long number, int tag, int bytes) {
+    top_dimension_ = std::max(top_dimension_, type.dimension);
     raw_.start_element(type, number, tag);
     for (int k = 0; k < type.node_count; ++k)
       raw_.nodes.push_back(in_.integer(bytes));
+  }
+
+  /// They are the group, the entity, a count of partitions, and the element's own partition.
+  int read_tags(std::size_t count, int dimension) {
+    int tag = Groups::untagged;
+    for (std::size_t k = 0; k < count; ++k) {
+      const long value = in_.integer();
+      if (k == 0)
+        tag = raw_.groups.numbered(dimension, unsigned_id(value));
+      if (k == 3)
+        meshed_partitions_[dimension].insert(value);
+    }
+    return tag;
   }
 
   void read_element_list() {
@@ -233,9 +257,7 @@ private:
         type = &element_type(in_.integer(), in_);
         tags = in_.count();
       }
-      const long id = tags > 0 ? unsigned_id(in_.integer()) : 0;
-      in_.skip(tags > 0 ? tags - 1 : 0, 4);
-      add_element(*type, number, raw_.groups.numbered(type->dimension, id), 4);
+      add_element(*type, number, read_tags(tags, type->dimension), 4);
     }
   }
 
@@ -246,7 +268,7 @@ private:
       const int dimension = to_dimension(in_.integer());
       const Entity& entity = entities_[{dimension, in_.integer()}];
       const ElementType& type = element_type(in_.integer(), in_);
-      top_dimension_ = std::max(top_dimension_, dimension);
+
       meshed_partitions_[dimension].insert(entity.partitions.begin(), entity.partitions.end());
       const int tag = type.dimension == dimension ? entity.tag : Groups::untagged;
       for (std::size_t k = in_.count(size_); k > 0; --k)
