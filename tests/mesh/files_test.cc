@@ -294,12 +294,16 @@ TEST(Files, GmshsOwnExportsAgree) {
     ASSERT_EQ(std::system((command + kind + " -").c_str()), 0);
 
   Problem problem;
+  std::map<char, double> volumes;
   for (const char* name : {"0.inp", "0.vtk", "0-2.msh", "0-4.msh", "1.inp", "1.vtk", "1-2.msh",
                            "1-4.msh", "2.inp", "2.vtk", "2-2.msh", "2-4.msh"}) {
     problem.mesh.file = scratch_folder() + "/" + name;
     const auto mesh = make_mesh(problem, MPI_COMM_SELF);
     EXPECT_EQ(mesh->shape, name[0] == '0' ? Shape::tetrahedron : Shape::hexahedron) << name;
-    EXPECT_NEAR(measure(*mesh), std::atan(1.0), 1e-4) << name;
+    // The incomplete hexahedra miss the volume by 1.2e-4, by Gmsh's own measure too.
+    EXPECT_NEAR(measure(*mesh), std::atan(1.0), 2e-4) << name;
+    EXPECT_NEAR(measure(*mesh), volumes.try_emplace(name[0], measure(*mesh)).first->second, 1e-12)
+        << name;
     EXPECT_THAT(boundaries(*mesh, 4), testing::MatchesRegex("0: 3.571; [^;]*: 1.571")) << name;
   }
   for (const char* name : {"/split2_1.msh", "/split4_2.msh"}) {

@@ -75,6 +75,23 @@ double tolerance_of(const Mesh& mesh) {
   return 1e-12 * max_over(mesh.comm, largest);
 }
 
+/// Expects that the local cells include all that share a vertex with an owned one.
+void check_ghosts(const Mesh& mesh, const Mesh& alone) {
+  const DofMap vertices = alone.number_dofs(1);
+  std::vector<bool> touched(vertices.global);
+  for (std::size_t cell = 0; cell < mesh.cells.owned; ++cell)
+    for (int v = 0; v < vertices.per_cell; ++v)
+      touched[vertices.of_cell(mesh.cells.key[cell])[v]] = true;
+  std::vector<std::uint64_t> keys = mesh.cells.key;
+  std::sort(keys.begin(), keys.end());
+  int missing = 0;
+  for (std::size_t key = 0; key < alone.global_cells; ++key)
+    missing += std::any_of(vertices.of_cell(key), vertices.of_cell(key) + vertices.per_cell,
+                           [&](std::uint32_t vertex) { return touched[vertex]; }) &&
+               !std::binary_search(keys.begin(), keys.end(), key);
+  EXPECT_EQ(missing, 0);
+}
+
 }  // namespace
 
 Problem box_problem(const std::vector<std::size_t>& cells, int refinements, bool simplices) {
@@ -164,6 +181,7 @@ void check_mesh(const Problem& problem, const std::vector<int>& degrees) {
   EXPECT_NEAR(measure(*mesh) / measure(*alone), 1.0, 1e-13);
   EXPECT_EQ(sum_over(mesh->comm, mesh->cells.owned), alone->global_cells);
   check_faces(*mesh);
+  check_ghosts(*mesh, *alone);
   for (const int degree : degrees)
     EXPECT_EQ(check_dofs(*mesh, degree), alone->number_dofs(degree).global);
 

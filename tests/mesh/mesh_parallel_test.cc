@@ -60,7 +60,8 @@ TEST(BoxParallel, SimplicesKeepTheSidesAndTheGrid) {
 TEST(BoxParallel, NoRankHoldsTheRefinedMesh) {
   for (const bool simplices : {false, true}) {
     const auto mesh = make_mesh(box_problem({48, 48}, 0, simplices), MPI_COMM_WORLD);
-    EXPECT_LE(mesh->cells.key.size(), 1.3 * mesh->global_cells / size_of(MPI_COMM_WORLD));
+    EXPECT_LE(mesh->cells.owned, mesh->global_cells / size_of(MPI_COMM_WORLD) + 4);
+    EXPECT_LE(mesh->cells.key.size() - mesh->cells.owned, mesh->global_cells / 8);
   }
 }
 

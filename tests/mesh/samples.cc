@@ -183,7 +183,7 @@ std::string gmsh_file(const std::vector<Point>& nodes, const std::vector<GmshEle
 }
 
 std::string scrambled_ring(int quarter_twists) {
-  constexpr int slices = 6;
+  constexpr int slices = 7;
   const double pi = std::acos(-1.0);
   std::vector<Point> nodes;
   for (int slice = 0; slice < slices; ++slice)

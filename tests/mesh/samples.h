@@ -31,7 +31,7 @@ struct GmshElement {
 /// A file of format 2.2.
 std::string gmsh_file(const std::vector<Point>& nodes, const std::vector<GmshElement>& elements);
 
-/// A ring of 2 × 2 × 6 hexahedra, each turned or mirrored at random. With a twist, its edges have
+/// A ring of 2 × 2 × 7 hexahedra, each turned or mirrored at random. With a twist, its edges have
 /// no directions on which all cells agree.
 std::string scrambled_ring(int quarter_twists);
 
