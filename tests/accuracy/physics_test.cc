@@ -110,8 +110,8 @@ TEST(BadLabels, ListTheMeshsOwn) {
   EXPECT_THAT(heat.with("Boundary/Flux=top: 1; 3: 2").refusal(), HasSubstr("two values"));
   EXPECT_THAT(heat.with("Problem/Capacity=steel: 1").refusal(), HasSubstr("materials are"));
 
-  const Case two_materials("heat-jamet",
-                           {"Mesh/Generator=hyper_L", "Mesh/Generator arguments=-1 : 1 : true"});
+  const Case two_materials("heat-jamet", {"Mesh/Generator=subdivided_hyper_rectangle",
+                                          "Mesh/Generator arguments=2,2 : -1,-1 : 1,1 : true"});
   EXPECT_THAT(two_materials.with("Problem/Capacity=0: 1").refusal(), HasSubstr("has no value"));
 }
 
