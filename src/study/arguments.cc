@@ -31,7 +31,8 @@ const Command& find_command(const std::string& name) {
       {"converge", {Action::converge, {"method", "refine", "levels", "set", "output"}}},
       {"compare",
        {Action::compare,
-        {"methods", "equation", "degrees", "refine", "levels", "norm", "set", "output"}}},
+        {"methods", "equation", "degrees", "refine", "levels", "repeats", "norm", "set",
+         "output"}}},
       {"analyze",
        {Action::analyze, {"methods", "equation", "degrees", "weight-decay", "courant", "output"}}}};
   const auto command = commands.find(name);
@@ -107,6 +108,8 @@ void take(StudyArguments& line, const std::string& flag, const std::string& valu
     line.refinement = find_refinement(value);
   else if (flag == "levels")
     line.levels = number_of(flag, value, line.action == Action::converge ? 2 : 1, 21);
+  else if (flag == "repeats")
+    line.repeats = number_of(flag, value, 1, 100);
   else if (flag == "norm")
     line.norm = value;
   else if (flag == "weight-decay")
@@ -176,6 +179,7 @@ compare: error against cost for every method that fits the problem
   --degrees 2,3       time degrees (default 2,3)
   --refine WHAT       space, time (default) or both
   --levels N          runs for each method and degree (default 3)
+  --repeats N         time each run N times and keep the quickest (default 1)
   --norm NAME         the error to compare (default u_max)
 
 analyze: amplification, phase error, stability and conditioning, without a mesh

@@ -23,6 +23,7 @@ struct StudyArguments {
   std::vector<int> degrees{2, 3};  ///< ascending
   std::optional<Refinement> refinement;
   std::optional<int> levels;
+  int repeats = 1;
   std::optional<std::string> norm;
   ModeSettings modes;
 };

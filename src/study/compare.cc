@@ -71,6 +71,19 @@ Problem with_own_output(Problem problem, const Method& method) {
   return problem;
 }
 
+MeasuredRun quickest_of(int repeats, const Method& method, const Problem& problem, int level,
+                        Measuring measuring) {
+  MeasuredRun best = measure(method, problem, level, measuring);
+  measuring.write_files = false;
+  measuring.progress = {};
+  for (int repeat = 1; repeat < repeats && best.failure.empty(); ++repeat) {
+    MeasuredRun again = measure(method, problem, level, measuring);
+    if (again.failure.empty() && again.seconds() < best.seconds())
+      best = std::move(again);
+  }
+  return best;
+}
+
 const MeasuredRun* most_accurate(const Comparison& study) {
   const MeasuredRun* best = nullptr;
   const std::string& norm = study.settings.norm;
@@ -117,8 +130,10 @@ Comparison compare(const Problem& problem, const CompareSettings& settings, MPI_
       measuring.progress = schedule.start(level, method->name + ", q = " + std::to_string(degree) +
                                                      ", level " + std::to_string(level));
       measuring.write_files = degree == settings.degrees.back() && level + 1 == settings.levels;
+      // The very first run also pays for loading the libraries.
+      const int repeats = settings.repeats + (study.runs.empty() ? 1 : 0);
       study.runs.push_back(
-          measure(*method, with_own_output(levels[level], *method), level, measuring));
+          quickest_of(repeats, *method, with_own_output(levels[level], *method), level, measuring));
     }
   }
 

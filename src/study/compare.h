@@ -16,6 +16,7 @@ struct CompareSettings {
   std::vector<int> degrees{2, 3};
   Refinement refinement = find_refinement("time");
   int levels = 3;
+  int repeats = 1;  ///< of each run; the quickest counts
   std::string norm = "u_max";
 };
 

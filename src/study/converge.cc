@@ -70,6 +70,10 @@ Convergence converge(const Method& method, const Problem& problem, const Refinem
   const std::vector<Problem> problems =
       make_levels(problem, refinement, levels, facts.highest_space_degree);
   Convergence study{refinement, {}, {}, {}, facts.warnings};
+  if (facts.damped && !method.needs_damping && !method.proved_orders.empty())
+    study.notes.emplace_back(
+        "The proved orders are those without damping or absorbing boundaries: the paper treats "
+        "damping for wave-damped alone.");
   Measuring measuring{comm, nullptr, true, false, {}};
   std::optional<Reference> reference;
   {

@@ -61,13 +61,10 @@ void execute(MeasuredRun& measured, const Problem& problem, const Measuring& mea
   Recorder recorder(measured);
   std::vector<Observer*> observers{&recorder};
   std::unique_ptr<Observer> norms;
-  {
-    const Stopwatch::Scope timed(watch, Activity::errors);
-    if (measuring.reference)
-      norms = measuring.reference->make_observer();
-    else if (measuring.paper_norms)
-      norms = make_paper_norms();
-  }
+  if (const Stopwatch::Scope timed(watch, Activity::errors); measuring.reference)
+    norms = measuring.reference->make_observer();
+  else if (measuring.paper_norms)
+    norms = make_paper_norms();
   if (norms)
     observers.push_back(norms.get());
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "slabwise/errors.h"
 #include "study/difference_norms.h"
 #include "study/transfer.h"
 #include "support/parallel.h"
@@ -98,6 +99,18 @@ private:
 
 Reference::Reference(const Method& method, const Problem& problem, MPI_Comm comm,
                      const std::function<void(double)>& progress) {
+  const std::string context = "in the finer run that stands in for Problem/Exact solution: ";
+  try {
+    solve(method, problem, comm, progress);
+  } catch (const InputError& error) {
+    throw InputError(context + error.what());
+  } catch (const RunError& error) {
+    throw RunError(context + error.what());
+  }
+}
+
+void Reference::solve(const Method& method, const Problem& problem, MPI_Comm comm,
+                      const std::function<void(double)>& progress) {
   Stopwatch watch;
   model_ = make_model(method, problem, comm, watch);
   on_root(comm, [&] { make_directory(problem.output.directory); });

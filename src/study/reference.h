@@ -35,6 +35,8 @@ private:
     std::uint64_t offset;  ///< of u's modes, beside which stand those of v
   };
 
+  void solve(const Method& method, const Problem& problem, MPI_Comm comm,
+             const std::function<void(double)>& progress);
   Field load(const StoredSlab& slab) const;
 
   std::unique_ptr<const Model> model_;

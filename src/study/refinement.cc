@@ -121,6 +121,8 @@ Problem reference_problem(const Problem& finest, const Refinement& refinement, i
   Problem problem = finest;
   const double tolerance = problem.solver.tolerance;
   problem.solver.tolerance = std::min(tolerance, std::max(tolerance / 100.0, 1e-11));
+  problem.solver.max_iterations =
+      std::max(problem.solver.max_iterations, SolverSettings().max_iterations);
   if (refinement.in_time()) {
     problem = improved_in_time(problem);
     halve_slabs(problem);

@@ -64,6 +64,7 @@ void run_compare(const StudyArguments& line) {
   settings.degrees = line.degrees;
   settings.refinement = line.refinement.value_or(settings.refinement);
   settings.levels = line.levels.value_or(settings.levels);
+  settings.repeats = line.repeats;
   settings.norm = line.norm.value_or(settings.norm);
   const Comparison study = compare(problem, settings, MPI_COMM_WORLD, &std::cout);
   publish(report_of(study, line.file), problem.output.directory);

@@ -84,10 +84,11 @@ class Study(Case):
 
     def test_compare_takes_the_equation_that_the_exact_solution_solves(self):
         self.write("case.prm", "set Dimension = 1")
-        self.execute("slabwise", "compare", "case.prm", "--degrees", 1, "--levels", 1,
-                     *settings("Problem/Exact solution=sin(x)*exp(-t)"))
-        self.assertEqual([run["method"] for run in self.study()["runs"]],
-                         ["heat-jamet", "heat-aziz-monk"])
+        for repeats in 1, 2:  # the second study replaces the files of the first
+            self.execute("slabwise", "compare", "case.prm", "--degrees", 1, "--levels", 1,
+                         "--repeats", repeats, *settings("Problem/Exact solution=sin(x)*exp(-t)"))
+            self.assertEqual([(run["method"], run["status"]) for run in self.study()["runs"]],
+                             [("heat-jamet", "finished"), ("heat-aziz-monk", "finished")])
 
     def test_a_failing_method_is_a_marked_row(self):
         self.write("case.prm", WAVE)

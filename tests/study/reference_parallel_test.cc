@@ -45,12 +45,13 @@ TEST(ReferenceParallel, InTimeOnUnevenSlabsAndDegrees) {
                        "x*(1 - x)*sin(3*t + 1)");
 }
 
-TEST(ReferenceParallel, InSpaceOnQuadrilateralsAndTriangles) {
-  for (const std::string simplices : {"false", "true"})
-    expect_true_errors(heat_jamet(), "space",
-                       {"Mesh/Cells=3, 2", "Mesh/Simplices=" + simplices, "Time/Slabs=2",
-                        "Discretization/Space degree=1", "Discretization/Time degree=1"},
-                       "sin(2*x + y)*(1 + t)");
+TEST(ReferenceParallel, InSpaceOnEveryShape) {
+  for (const std::string cells : {"3, 2", "1, 1, 1"})
+    for (const std::string simplices : {"false", "true"})
+      expect_true_errors(heat_jamet(), "space",
+                         {"Mesh/Cells=" + cells, "Mesh/Simplices=" + simplices, "Time/Slabs=2",
+                          "Discretization/Space degree=1", "Discretization/Time degree=1"},
+                         "sin(x + y/2)*(1 + t)");
 }
 
 TEST(ReferenceParallel, OnACurvedMesh) {
