@@ -115,8 +115,9 @@ void check_degrees(const Problem& problem) {
     refuse(problem, "Time/Degrees",
            "there are " + std::to_string(time.degrees.size()) + " degrees for " +
                std::to_string(slabs) + " slabs; give one for each slab, or set it to nothing");
+  // As in TimeMesh, a slope such as 1/3 is meant exactly.
   const double last = problem.discretization.time_degree +
-                      std::floor(time.degree_slope * static_cast<double>(slabs - 1));
+                      std::floor(time.degree_slope * static_cast<double>(slabs - 1) + 1e-9);
   if (last > max_time_degree)
     refuse(problem, "Time/Degree slope",
            "the last slab would have degree " + rounded_text(last) + ", and the limit is " +
