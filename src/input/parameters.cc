@@ -142,7 +142,13 @@ Problem make_problem(Assignments assignments, const std::vector<std::string>& se
 
 Problem read_problem(const std::string& path, const std::vector<std::string>& settings,
                      MPI_Comm comm) {
-  return make_problem(assignments_in_file(path, comm), settings);
+  const Assignments assignments = assignments_in_file(path, comm);
+  // More likely a failed copy than a wish to solve 0 = 0 on the unit square.
+  if (assignments.empty() && settings.empty())
+    throw InputError(
+        path +
+        ": the file is empty: it sets no entry. --print-parameters writes one to start from");
+  return make_problem(assignments, settings);
 }
 
 Problem parse_problem(const std::string& text, const std::vector<std::string>& settings) {

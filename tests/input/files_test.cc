@@ -95,6 +95,7 @@ TEST(Files, ThatCannotBeReadAreNamedWithTheCause) {
   EXPECT_TRUE(refused([&] { read_problem(path); }, {"case.prm:2", "absent.prm", "No such file"}));
   EXPECT_TRUE(refused([&] { read_problem(folder.path); }, {folder.path, "directory"}));
   EXPECT_TRUE(refused([&] { read_bytes(path, 5); }, {path, "limit of 5"}));
+  EXPECT_TRUE(refused([&] { read_problem(folder.write("case.prm", "")); }, {path, "empty"}));
 }
 
 TEST(Includes, AreOverriddenAndKeepTheirOwnDirectory) {
