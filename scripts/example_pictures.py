@@ -13,13 +13,13 @@ from typing import Any, Callable, Dict, Tuple
 from xml.etree import ElementTree
 
 import numpy as np
-import vtk  # type: ignore
-from matplotlib import colormaps  # type: ignore
-from matplotlib.cm import ScalarMappable  # type: ignore
-from matplotlib.colors import Normalize  # type: ignore
-from matplotlib.figure import Figure  # type: ignore
-from PIL import Image  # type: ignore
-from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy  # type: ignore
+import vtk
+from matplotlib import colormaps
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from PIL import Image
+from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
 ROOT = Path(__file__).resolve().parents[1]
 CELSIUS = "temperature (°C)"

@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 from typing import Any, List, NamedTuple, Optional, Tuple
 
-from paraview import simple  # type: ignore
+from paraview import simple
 
 
 class Run(NamedTuple):

@@ -219,7 +219,8 @@ Assignment assignment_in_setting(const std::string& setting) {
   // The value has to fit on one line of parameters.prm.
   std::replace(value.begin(), value.end(), '\n', ' ');
   std::replace(value.begin(), value.end(), '\r', ' ');
-  return {at_place("--set", [&] { return find_entry("", name); }), value, "--set", "", 0};
+  return {at_place(command_line_origin, [&] { return find_entry("", name); }), value,
+          command_line_origin, "", 0};
 }
 
 std::string resolve_path(const std::string& path, const std::string& directory) {

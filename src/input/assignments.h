@@ -10,6 +10,8 @@
 /// paths relative to a file, and cuts a value at any `#`.
 namespace slabwise {
 
+inline constexpr const char* command_line_origin = "--set";
+
 struct Assignment {
   std::string entry;      ///< as in the table of entries, such as "Time/Slabs"
   std::string value;      ///< empty for the default

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "input/constants.h"
 #include "input/entries.h"
 #include "input/syntax.h"
 #include "support/text.h"
@@ -201,6 +202,11 @@ std::vector<std::string> unused_entries(const Problem& problem, Equation equatio
     warn("Discretization/Time degree", "Time/Degrees replaces it");
   if (problem.time.longest_slab > 0.0 && problem.time.tolerance == 0.0)
     warn("Time/Longest slab", "there is no Time/Tolerance");
+  // A file may hold spare constants, but on the command line one is likely to be misspelt.
+  if (is_set(constants_entry) && problem.origins.at(constants_entry) == command_line_origin)
+    for (const std::string& name : unused_constants(problem))
+      warnings.push_back(problem.place_of(constants_entry) + ": " + cite(name) +
+                         " is unused: no entry names it");
   return warnings;
 }
 

@@ -5,6 +5,7 @@
 #include <set>
 #include <vector>
 
+#include "input/entries.h"
 #include "input/syntax.h"
 #include "support/decode.h"
 #include "support/text.h"
@@ -145,6 +146,22 @@ Binding definitions(Names& member) {
     return list_text(list);
   };
   return {"definitions", read, write};
+}
+
+std::vector<std::string> unused_constants(const Problem& problem) {
+  std::set<std::string> used;
+  for (const auto& [entry, text] : problem.spellings) {
+    if (entry != constants_entry)
+      used.merge(words_in(text));
+    else
+      for (const Definition& definition : definitions_in(text, entry))
+        used.merge(words_in(definition.text));
+  }
+  std::vector<std::string> unused;
+  for (const auto& constant : problem.constants)
+    if (used.count(constant.first) == 0)
+      unused.push_back(constant.first);
+  return unused;
 }
 
 }  // namespace slabwise

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "input/assignments.h"
 #include "input/binding.h"
@@ -15,5 +16,8 @@ std::string merge_constants(const Assignments& lists);
 
 /// One such list, whose definitions may come in any order.
 Binding definitions(Names& member);
+
+/// The constants that neither an entry nor another constant names, going by the user's spellings.
+std::vector<std::string> unused_constants(const Problem& problem);
 
 }  // namespace slabwise

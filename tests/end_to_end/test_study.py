@@ -108,7 +108,7 @@ class Study(Case):
 
     def test_bad_input_gets_status_2_and_writes_nothing(self):
         self.write("case.prm", WAVE)
-        self.write("either.prm", "")
+        self.write("either.prm", "set Dimension = 2")
         refusals = [
             ("converge case.prm --method wave-jonson", "wave-johnson"),
             ("converge case.prm --method heat-jamet", "wave-walkington"),

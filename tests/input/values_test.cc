@@ -131,6 +131,14 @@ TEST(Constants, AreShadowedInTheWeightsOnly) {
   }
 }
 
+TEST(Constants, GetAWarningIfTheCommandLineMisspellsThem) {
+  const std::string text = section("Problem", {"Constants = power = 2, p = power", "Source = p"});
+  EXPECT_EQ(unused_entries(parse_problem(text, {"Problem/Constants=power=3"}), Equation::heat),
+            Strings{});
+  EXPECT_EQ(unused_entries(parse_problem(text, {"Problem/Constants=powr=3"}), Equation::heat),
+            Strings{"--set: Problem/Constants: 'powr' is unused: no entry names it"});
+}
+
 TEST(Constants, MustBeWellDefined) {
   EXPECT_TRUE(refused_settings({"Problem/Constants=a=b, b=2*a"}, {"a -> b -> a"}));
   EXPECT_TRUE(refused_settings({"Problem/Constants=a=1, a=2"}, {"twice"}));
