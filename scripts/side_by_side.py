@@ -33,8 +33,8 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if arguments.columns < 1 or arguments.size < 100:
         parser.error("--columns must be at least 1, and --size at least 100")
-    for file in filter(None, (arguments.picture, arguments.state)):
-        if not os.access(file.parent, os.W_OK):
+    for file in (arguments.picture, arguments.state):
+        if file and not os.access(file.parent, os.W_OK):
             parser.error(f"cannot write {file}: its directory is missing or read-only")
     return arguments
 

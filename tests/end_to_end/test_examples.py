@@ -11,10 +11,7 @@ EXAMPLES = sorted((ROOT / "prm").glob("*.prm"))
 
 
 def method_of(example):
-    """The first executable that the file's comments name."""
-    methods = "|".join(path.stem for path in sorted((ROOT / "apps").glob("*-*.cc"), reverse=True,
-                                                    key=lambda path: len(path.stem)))
-    return re.search(methods, example.read_text(encoding="utf-8"))[0]
+    return re.search(r"^# Run: ([a-z-]+)", example.read_text(encoding="utf-8"), re.M)[1]
 
 
 class Examples(Case):
