@@ -1,13 +1,14 @@
 #include "output/collection.h"
 
+#include <fstream>
 #include <limits>
-#include <sstream>
 #include <stdexcept>
 #include <utility>
 
 #include "output/escape.h"
 #include "output/row_file.h"
 #include "output/vtk_xml.h"
+#include "slabwise/errors.h"
 #include "support/text.h"
 
 namespace slabwise {
@@ -31,23 +32,31 @@ Collection::Collection(Path path, double time) : path_(std::move(path)) {
 }
 
 void Collection::rewrite(double time) {
-  std::string text = full_line(std::string(xml_start) +
-                               R"(<VTKFile type="Collection" version="0.1"><Collection>)");
+  AtomicFile replacement(path_);
+  std::string pending = full_line(std::string(xml_start) +
+                                  R"(<VTKFile type="Collection" version="0.1"><Collection>)");
+  const auto add_line = [&](const std::string& line) {
+    pending += full_line(line);
+    if (pending.size() > 256 * line_width)
+      replacement.append(std::exchange(pending, {}));
+  };
+
   entries_ = 0;
-  std::istringstream old(file_exists(path_) ? read_file(path_) : "");
+  std::ifstream old(path_);
   for (std::string line; std::getline(old, line);) {
     if (line.rfind(entry_start, 0) == 0 && number_in(line, entry_start.size()) <= time) {
-      text += full_line(line);
+      add_line(line);
       ++entries_;
     }
   }
+  if (!old.eof() && file_exists(path_))
+    throw RunError("cannot read " + path_.string());
   for (capacity_ = 1; capacity_ <= entries_;)
     capacity_ *= 2;
   for (std::size_t blank = entries_; blank < capacity_; ++blank)
-    text += full_line("");
+    add_line("");
 
-  AtomicFile replacement(path_);
-  replacement.append(text + "</Collection></VTKFile>\n");
+  replacement.append(pending + "</Collection></VTKFile>\n");
   // Entries that a checkpoint counts on must not be traded for ones that are not yet on disk.
   if (entries_ > 0)
     replacement.sync();

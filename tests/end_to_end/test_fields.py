@@ -4,6 +4,7 @@ import random
 import unittest
 from xml.etree import ElementTree
 
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import reference, vtkOutputWindow, vtkStringOutputWindow
 from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
@@ -123,6 +124,17 @@ class Fields(Case):
                            u=lambda x, *_: x**5, v=lambda x, *_: 2 * x**5)
         self.assert_values(self.read("space-time.vtu"), QUADRILATERAL, 2, error=lambda *_: 0,
                            u=lambda x, t, _: x**5 * t**2, v=lambda x, t, _: 2 * x**5 * t)
+
+    def test_arrays_of_several_compressed_blocks(self):
+        # 65536 points take one and a half blocks.
+        self.solve("heat-jamet", "Dimension=1", "Mesh/Cells=13107", "Discretization/Space degree=5",
+                   "Discretization/Time degree=0", "Discretization/Initial data=interpolation",
+                   "Problem/Initial value=x*(1 - x)", "Output/Interval=1", "Time/End time=1e-9")
+        grid = self.read_time(0)
+        x = vtk_to_numpy(grid.GetPoints().GetData())[:, 0]
+        u = vtk_to_numpy(grid.GetPointData().GetArray("u"))
+        self.assertEqual(len(set(x)), 65536)
+        self.assertLess(abs(u - x * (1 - x)).max(), 1e-14)
 
     def test_jumps_and_the_sign_of_the_error(self):
         # With u' = 2t and degree 0, each slab holds the exact value at its end.
