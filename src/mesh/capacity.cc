@@ -40,13 +40,9 @@ int ranks_on_node(MPI_Comm comm) {
 /// A little below the peak of the triangulation and one numbering, so that nothing that fits is
 /// refused.
 double bytes_per_cell(Shape shape, int degree) {
-  constexpr double topology[] = {200, 300, 300, 500, 800};
+  constexpr double topology[] = {280, 600, 450, 850, 800};
   return topology[static_cast<int>(shape)] +
          (is_simplex(shape) ? 0.0 : 8 * std::pow(degree + 1, dimension_of(shape)));
-}
-
-std::string gigabytes(double bytes) {
-  return rounded_text(bytes / 1e9, 3) + " GB";
 }
 
 }  // namespace
@@ -72,13 +68,12 @@ void Capacity::require(Shape shape, double cells, int refinements) const {
   // Every rank holds all lines, and all cubes before refinement. One rank holds all simplices.
   const double whole = is_simplex(shape) || dimension == 1 ? fine : cells;
   const double share = is_simplex(shape) ? fine / ranks_ : std::max(whole, fine / ranks_);
-  const double needed = share * bytes_per_cell(shape, problem_.discretization.space_degree);
-  if (needed > rank_bytes_)
-    throw InputError(
-        size + " cannot fit in memory: the limit is " + gigabytes(rank_bytes_) +
-        " a rank, or about " +
-        rounded_text(rank_bytes_ / bytes_per_cell(shape, problem_.discretization.space_degree), 2) +
-        " cells. Use fewer cells or refinements, or more nodes");
+  const double room = rank_bytes_ / bytes_per_cell(shape, problem_.discretization.space_degree);
+  if (share > room)
+    throw InputError(size + " cannot fit in memory: the limit is " +
+                     rounded_text(rank_bytes_ / 1e9, 3) + " GB a rank, or about " +
+                     rounded_text(room, 2) + " cells. Use fewer cells or refinements" +
+                     (dimension > 1 ? ", or more nodes" : ""));
   const double most = std::min(node_bytes_ / 100, UINT32_MAX / 8.0);
   if (whole > most)
     throw InputError(size + " cannot be set up: the limit is " + rounded_text(most, 2) +

@@ -13,6 +13,7 @@
 
 #include "mesh/cell_geometry.h"
 #include "mesh/manifolds.h"
+#include "mesh/tree_orientation.h"
 #include "mesh/triangulated_mesh.h"
 #include "support/parallel.h"
 
@@ -157,6 +158,8 @@ std::unique_ptr<Mesh> grow(Forest& forest, MPI_Comm comm) {
   else
     triangulation->create_triangulation(points_of<dim>(forest.coarse.points),
                                         align_edges<dim>(forest.coarse), dealii::SubCellData());
+  if constexpr (dim == 3)
+    correct_orientations(*triangulation->get_p4est()->connectivity);
   triangulation->refine_global(forest.refinements);
 
   auto mesh = std::make_unique<TriangulatedMesh<dim>>(std::move(triangulation), forest.coarse,

@@ -112,8 +112,19 @@ TEST(FilesParallel, ScrambledHexahedraShareTheirUnknowns) {
     SCOPED_TRACE(twists);
     Problem problem = file_problem(scrambled_ring(twists));
     check_mesh(problem, {3, 4});
-    for (problem.mesh.refinements = 1; problem.mesh.refinements < 3; ++problem.mesh.refinements)
-      check_mesh(problem, {problem.mesh.refinements == 1 ? 3 : 1});
+    problem.mesh.refinements = 1;
+    check_mesh(problem, {3});
+  }
+}
+
+TEST(FilesParallel, TwistedHexahedraFindTheirGhostsInsideACoarseCell) {
+  for (unsigned int seed = 0; seed < 3; ++seed) {
+    SCOPED_TRACE(seed);
+    Problem problem = file_problem(scrambled_ring(1, seed));
+    problem.mesh.refinements = 3;
+    const auto mesh = make_mesh(problem, MPI_COMM_WORLD);
+    check_faces(*mesh);
+    EXPECT_EQ(mesh->number_dofs(1).global, 25U * 25 * 40 - 8 * 8 * 7);
   }
 }
 

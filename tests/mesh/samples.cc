@@ -182,13 +182,13 @@ std::string gmsh_file(const std::vector<Point>& nodes, const std::vector<GmshEle
   return out.str() + "$EndElements\n";
 }
 
-std::string scrambled_ring(int quarter_twists) {
-  constexpr int slices = 7;
+std::string scrambled_ring(int quarter_twists, unsigned int seed) {
+  constexpr int slices = 5;
   const double pi = std::acos(-1.0);
   std::vector<Point> nodes;
   for (int slice = 0; slice < slices; ++slice)
-    for (const double a : {-1, 0, 1})
-      for (const double b : {-1, 0, 1}) {
+    for (const double a : {-1.5, -0.5, 0.5, 1.5})
+      for (const double b : {-1.5, -0.5, 0.5, 1.5}) {
         const double around = 2 * pi * slice / slices;
         const double twist = around * quarter_twists / 4;
         const double radius = 8 + a * std::cos(twist) - b * std::sin(twist);
@@ -197,19 +197,19 @@ std::string scrambled_ring(int quarter_twists) {
       }
   const auto node = [&](std::array<int, 3> at) {
     for (int k = 0; k < quarter_twists && at[0] == slices; ++k)
-      at = {slices, 2 - at[2], at[1]};
-    return 1 + 9 * (at[0] % slices) + 3 * at[1] + at[2];
+      at = {slices, 3 - at[2], at[1]};
+    return 1 + 16 * (at[0] % slices) + 4 * at[1] + at[2];
   };
 
-  std::mt19937 random(7);
+  std::mt19937 random(seed);
   std::vector<GmshElement> cells;
   std::array<int, 3> axes = {0, 1, 2};
-  for (int cell = 0; cell < 4 * slices; ++cell) {
+  for (int cell = 0; cell < 9 * slices - 1; ++cell) {  // three ranks must share some cells
     std::shuffle(axes.begin(), axes.end(), random);
     const int flips = static_cast<int>(random() % 8);
     cells.push_back({5, 1 + cell % 2, {}});
     for (const int vertex : {0, 1, 3, 2, 4, 5, 7, 6}) {
-      std::array<int, 3> at = {cell / 4, cell / 2 % 2, cell % 2};
+      std::array<int, 3> at = {cell / 9, cell / 3 % 3, cell % 3};
       for (int i = 0; i < 3; ++i)
         at[axes[i]] += ((vertex ^ flips) >> i) & 1;
       cells.back().nodes.push_back(node(at));

@@ -31,9 +31,9 @@ struct GmshElement {
 /// A file of format 2.2.
 std::string gmsh_file(const std::vector<Point>& nodes, const std::vector<GmshElement>& elements);
 
-/// A ring of 2 × 2 × 7 hexahedra, each turned or mirrored at random. With a twist, its edges have
-/// no directions on which all cells agree.
-std::string scrambled_ring(int quarter_twists);
+/// A ring of 3 × 3 × 5 hexahedra less one, each turned or mirrored at random. With a twist, its
+/// edges have no directions on which all cells agree.
+std::string scrambled_ring(int quarter_twists, unsigned int seed = 0);
 
 /// The reference cell under y → y + x (1 − x) y, or y → y + x y for a simplex. Cells of order 2
 /// hold these maps exactly.
