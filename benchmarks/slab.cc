@@ -16,6 +16,7 @@
 #include "slabwise/methods/catalogue.h"
 #include "slabwise/methods/slab_system.h"
 #include "slabwise/mpi_session.h"
+#include "solver/assembled_backends.h"
 #include "solver/matrix_free/backend.h"
 #include "support/parallel.h"
 #include "support/text.h"
@@ -97,7 +98,8 @@ void measure(const Options& options, const Space& space, const Method& method, i
   const double norm = space.norm(right_side);
 
   const double start = now(options);
-  const std::unique_ptr<Backend> backend = make_matrix_free_backend(space);
+  const std::unique_ptr<Backend> backend =
+      options.baseline ? make_interleaved_backend(space) : make_matrix_free_backend(space);
   const std::unique_ptr<LinearSystem> system = backend->prepare(sum);
   const double setup = now(options) - start;
   Field solution;

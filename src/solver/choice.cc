@@ -4,6 +4,8 @@
 
 #include "slabwise/errors.h"
 #include "solver/assembled_backends.h"
+#include "solver/matrix_free/backend.h"
+#include "space/cell_batches.h"
 #include "support/parallel.h"
 
 namespace slabwise {
@@ -36,14 +38,24 @@ bool direct_wins(const Problem& problem, const Space& space, SlabSize slab) {
 }  // namespace
 
 SolverType choose_solver(const Problem& problem, const Space& space, SlabSize slab) {
-  if (problem.solver.type == SolverType::matrix_free)
-    throw InputError(problem.place_of("Solver/Type") + ": matrix-free is not available");
+  const bool has_kernels = has_cell_kernels(space.mesh.shape);
+  if (problem.solver.type == SolverType::matrix_free && (!has_kernels || slab.stabilised))
+    throw InputError(problem.place_of("Solver/Type") + ": matrix-free " +
+                     (has_kernels
+                          ? std::string("cannot solve the least-squares method")
+                          : std::string("needs quadrilaterals or hexahedra, but the mesh has ") +
+                                name_of(space.mesh.shape)) +
+                     "; use auto, assembled or direct");
   if (problem.solver.type != SolverType::automatic)
     return problem.solver.type;
-  return direct_wins(problem, space, slab) ? SolverType::direct : SolverType::assembled;
+  if (direct_wins(problem, space, slab))
+    return SolverType::direct;
+  return has_kernels && !slab.stabilised ? SolverType::matrix_free : SolverType::assembled;
 }
 
 std::unique_ptr<Backend> make_backend(SolverType type, const Space& space) {
+  if (type == SolverType::matrix_free)
+    return make_matrix_free_backend(space);
   return type == SolverType::direct ? make_direct_backend(space) : make_assembled_backend(space);
 }
 
@@ -52,6 +64,8 @@ double expected_bytes(SolverType type, const Space& space, SlabSize slab) {
   constexpr double entry = 12.0;     // a value and a column
   const double entries = spatial_entries(space, slab);
   const double unknowns = static_cast<double>(space.dofs.global) * slab.modes;
+  if (type == SolverType::matrix_free)
+    return process * size_of(space.comm()) + matrix_free_bytes(space, slab.modes);
   const double slab_matrix = entry * entries * slab.modes * slab.modes;
   const double common = process * size_of(space.comm()) + 5.0 * entry * entries +
                         1500.0 * static_cast<double>(space.mesh.global_cells);

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "kernels/simd.h"
+#include "solver/matrix_free/decompositions.h"
 #include "solver/matrix_free/knob.h"
 #include "support/dense.h"
 
@@ -12,15 +13,29 @@ namespace slabwise::matrix_free {
 namespace {
 
 /// Below this ratio of stiffness to mass on the diagonal, Gauss–Seidel needs no coarser level.
-const double mass_dominates = knob("ALGSTOP", 3.0);
-const int sweeps0 = knob("GS0", 1);
+const double mass_dominates = knob("ALGSTOP", 1.0);
+const int sweeps0 = knob("GS0", 2);
 const int sweeps1 = knob("GS1", 1);
 const int visits = knob("VISITS", 1);
+const double relaxation = knob("RELAX", 1);
 const int cycles = knob("CYCLES", 1);
 
 /// Rounds to a power of 2^(1/16), so that rows can share the inverses of their diagonal blocks.
 double rounded(double share) {
   return share > 1e-9 ? std::exp2(std::round(16.0 * std::log2(share)) / 16.0) : 0.0;
+}
+
+/// Where T has eigenvalues with a negative real part, plain Gauss–Seidel amplifies the modes near
+/// resonance. Turning the stiffness on the diagonal a little towards those eigenvalues makes it
+/// damp them; the factors are near the best that a local Fourier analysis finds.
+Matrix relaxed_identity(const SchurSystem& system) {
+  const double turn =
+      knob("TURN", 0.45) * std::clamp(system.widest_argument() / 60.0 - 1.0, 0.0, 1.3);
+  Matrix time = (1.0 - knob("HALF", 0.5) * turn) * Matrix::Identity(system.modes(), system.modes());
+  if (turn > 0.0) {
+    time += turn * square_root(system.time.mass / system.weights.mass);
+  }
+  return time;
 }
 
 int padded(int modes, int lanes) {
@@ -61,8 +76,9 @@ void AlgebraicCycle<Number>::invert_diagonals(const SchurSystem& system, const F
   const FormSizes& weights = system.weights;
   const FormEntries in_units(weights.mass * units.mass, weights.stiffness * units.stiffness,
                              weights.damping * units.damping);
+  const Matrix stiffness_time = relaxed_identity(system);
   const auto block = [&](const std::array<double, 3>& shares) {
-    Matrix sum = shares[1] * Matrix::Identity(modes_, modes_);
+    Matrix sum = shares[1] * stiffness_time;
     if (shares[0] > 0.0) {
       sum += shares[0] / weights.mass * system.time.mass;
     }
@@ -87,7 +103,7 @@ void AlgebraicCycle<Number>::invert_diagonals(const SchurSystem& system, const F
         append(inverse_of(block(shares)), inverses_);
       }
       stage.inverse_of_row.push_back(entry->second);
-      stage.scale_of_row.push_back(static_cast<Number>(scale > 0.0 ? 1.0 / scale : 0.0));
+      stage.scale_of_row.push_back(static_cast<Number>(scale > 0.0 ? relaxation / scale : 0.0));
     }
   }
 }

@@ -34,4 +34,9 @@ std::unique_ptr<Backend> make_matrix_free_backend(const Space& space) {
   return std::make_unique<MatrixFreeBackend>(space);
 }
 
+double matrix_free_bytes(const Space& space, int modes) {
+  return 300.0 * static_cast<double>(space.dofs.global) * modes +
+         3000.0 * static_cast<double>(space.mesh.global_cells);
+}
+
 }  // namespace slabwise

@@ -11,4 +11,7 @@ namespace slabwise {
 /// docs/performance.md. Collective; `space` must outlive it.
 std::unique_ptr<Backend> make_matrix_free_backend(const Space& space);
 
+/// A model of the peak memory of a run with that backend, over all ranks and less the libraries.
+double matrix_free_bytes(const Space& space, int modes);
+
 }  // namespace slabwise

@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 
 #include "slabwise/errors.h"
+#include "support/dense.h"
 
 namespace slabwise::matrix_free {
 
@@ -14,6 +15,19 @@ RealSchur real_schur(const Matrix& matrix) {
         "Try Solver/Type = assembled.");
   }
   return {schur.matrixT(), schur.matrixU()};
+}
+
+// The iteration of Denman and Beavers, which keeps the zeros of a Schur form.
+Matrix square_root(const Matrix& matrix) {
+  const double size = mean_eigenvalue_size(matrix);
+  Matrix root = matrix / size;
+  Matrix inverse_root = Matrix::Identity(matrix.rows(), matrix.cols());
+  for (int step = 0; step < 12; ++step) {
+    const Matrix next = 0.5 * (root + inverse_of(inverse_root));
+    inverse_root = 0.5 * (inverse_root + inverse_of(root));
+    root = next;
+  }
+  return std::sqrt(size) * root;
 }
 
 Eigenpairs eigenpairs(const Matrix& stiffness, const Matrix& mass) {

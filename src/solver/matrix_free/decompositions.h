@@ -14,6 +14,9 @@ struct RealSchur {
 
 RealSchur real_schur(const Matrix& matrix);
 
+/// The principal root of a matrix with no eigenvalue on the negative axis or at 0.
+Matrix square_root(const Matrix& matrix);
+
 /// stiffness · vectors = mass · vectors · diag(values), and vectorsᵀ · mass · vectors = I.
 struct Eigenpairs {
   Vector values;

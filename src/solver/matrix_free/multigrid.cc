@@ -10,13 +10,15 @@ namespace {
 /// Below this Schwarz::smooth_error_ratio, a coarser level costs more than it gains.
 const double mass_dominates = knob("SKIP", 0.3);
 const double pre = knob("PRE", 1.0);
+const double cap1 = knob("CAP1", 1.5), cap2 = knob("CAP2", 1.5);
 const double post = knob("POST", 1.0);
 
 }  // namespace
 
 template <typename Number>
-Multigrid<Number>::Multigrid(Hierarchy& hierarchy, const SchurSystem& system)
-    : hierarchy_(hierarchy), modes_(system.modes()) {
+Multigrid<Number>::Multigrid(Hierarchy& hierarchy, const SchurSystem& original)
+    : hierarchy_(hierarchy), modes_(original.modes()) {
+  const SchurSystem system = original.damped(knob("ANGLE", 130));
   for (int degree = hierarchy.finest().degree(); degree > 1; degree = coarser_degree(degree)) {
     Hierarchy::Level<Number>& level = hierarchy.level<Number>(degree);
     const std::shared_ptr<const Schwarz<Number>> smoother = level.smoother(system.weights);
@@ -27,7 +29,7 @@ Multigrid<Number>::Multigrid(Hierarchy& hierarchy, const SchurSystem& system)
       return;
     }
   }
-  algebraic_.emplace(hierarchy.algebraic(), system);
+  algebraic_.emplace(hierarchy.algebraic(), system.damped(knob("ALGANGLE", 180)));
 }
 
 template <typename Number>
@@ -52,7 +54,9 @@ void Multigrid<Number>::descend(std::size_t index, Number* right_side, Number* s
   Number* residual = vectors.get(3 * index, space.dofs.local() * modes_);
 
   std::fill_n(solution, space.dofs.owned * modes_, Number(0));
-  stage.smoother->add(stage.smoother_time, pre, right_side, solution);
+  stage.smoother->add(stage.smoother_time,
+                      std::min(pre, cap1 / stage.smoother->largest_eigenvalue()), right_side,
+                      solution);
   find_residual(stage, right_side, solution, residual);
   if (stage.transfer) {
     const std::size_t size = hierarchy_.space(coarser_degree(space.degree())).dofs.local() * modes_;
@@ -63,7 +67,9 @@ void Multigrid<Number>::descend(std::size_t index, Number* right_side, Number* s
     stage.transfer->add_prolonged(modes_, correction, solution);
     find_residual(stage, right_side, solution, residual);
   }
-  stage.smoother->add(stage.smoother_time, post, residual, solution);
+  stage.smoother->add(stage.smoother_time,
+                      std::min(post, cap2 / stage.smoother->largest_eigenvalue()), residual,
+                      solution);
 }
 
 template class Multigrid<float>;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <stdexcept>
 
 #include "slabwise/errors.h"
@@ -27,6 +28,23 @@ std::vector<int> diagonal_blocks(const Matrix& form) {
 double typical_size(const Matrix& time) {
   const double mean = mean_eigenvalue_size(time);
   return mean > 0.0 ? mean : time.cwiseAbs().maxCoeff();
+}
+
+/// One of each conjugate pair.
+std::vector<std::complex<double>> complex_eigenvalues(const Matrix& form,
+                                                      const std::vector<int>& blocks) {
+  std::vector<std::complex<double>> eigenvalues;
+  Eigen::Index row = 0;
+  for (const int size : blocks) {
+    if (size == 2) {
+      const Eigen::Matrix2d block = form.block<2, 2>(row, row);
+      const double half_gap = 0.5 * (block(0, 0) - block(1, 1));
+      eigenvalues.emplace_back(0.5 * block.trace(), std::sqrt(std::abs(half_gap * half_gap +
+                                                                       block(0, 1) * block(1, 0))));
+    }
+    row += size;
+  }
+  return eigenvalues;
 }
 
 Matrix stiffness_inverse(const Matrix& time) {
@@ -83,6 +101,29 @@ SchurSystem::SchurSystem(const KroneckerSum& sum, const FormSizes& sizes) {
     time.stiffness = weights.stiffness * identity;
   }
   to_solution = (inverse * rotation).transpose() / scale;
+}
+
+double SchurSystem::widest_argument() const {
+  double widest = 0.0;
+  for (const std::complex<double> eigenvalue : complex_eigenvalues(time.mass, blocks)) {
+    widest = std::max(widest, std::arg(eigenvalue));
+  }
+  return widest * 180.0 / M_PI;
+}
+
+SchurSystem SchurSystem::damped(double degrees) const {
+  double shift = 0.0;
+  for (const std::complex<double> eigenvalue : complex_eigenvalues(time.mass, blocks)) {
+    const std::complex<double> root = std::sqrt(eigenvalue);
+    shift = std::max(shift, root.imag() / std::tan(degrees * M_PI / 360.0) - root.real());
+  }
+  SchurSystem result = *this;
+  if (shift > 0.0 && weights.stiffness > 0.0) {
+    result.time.mass += 2.0 * shift * square_root(time.mass);
+    result.time.mass.diagonal().array() += shift * shift;
+    result.weights.mass = typical_size(result.time.mass);
+  }
+  return result;
 }
 
 }  // namespace slabwise::matrix_free

@@ -19,6 +19,14 @@ struct SchurSystem {
 
   int modes() const { return static_cast<int>(rotation.rows()); }
 
+  /// Of the complex eigenvalues of T, in degrees.
+  double widest_argument() const;
+
+  /// For a wave, T is the square of a time derivative G, and its eigenvalues near the negative axis
+  /// as the degree rises: multigrid then faces a Helmholtz equation. This system has (G + γ)²
+  /// instead, with the least γ that keeps their arguments within `degrees`.
+  SchurSystem damped(double degrees) const;
+
   Matrix rotation;     ///< right side × `rotation` is the right side of this system
   Matrix to_solution;  ///< the solution of this system × `to_solution` is that of the original
   TimeMatrices time;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/matrix_free/knob.h"
+#include "solver/matrix_free/lanczos.h"
 #include "solver/matrix_free/line_models.h"
 #include "solver/matrix_free/passes.h"
 #include "support/parallel.h"
@@ -36,6 +38,7 @@ Schwarz<Number>::Schwarz(const Forms<Number>& forms, const std::vector<std::uint
   // The lanes that no cell fills keep eigenvalues 1 and weights 0.
   const std::size_t slots = inverses_.batches * lanes;
   inverses_.weights.resize(rows.size());
+  inverses_.weights_after.resize(rows.size());
   inverses_.mass.resize(slots, 1);
   inverses_.damping.resize(slots);
   inverses_.eigenvalues.resize(slots * inverses_.dimension * inverses_.line_nodes, 1);
@@ -54,6 +57,19 @@ Schwarz<Number>::Schwarz(const Forms<Number>& forms, const std::vector<std::uint
         quotient(stiffness, means.mass + means.reaction + means.damping + 1e-12 * stiffness));
   }
   smooth_error_ratio_ = max_over(space_.comm(), smooth_error_ratio_);
+
+  const auto scalar = [](double value) { return Matrix::Constant(1, 1, value); };
+  const kernels::TimeFactors<Number> real_system =
+      forms.factors({scalar(weights.mass), scalar(weights.stiffness), scalar(weights.damping)});
+  const kernels::TimeMatrix<Number> one(1, 1, [](int, int) { return 1.0; });
+  const kernels::SchurFactors<Number> real_inverse{one, one, 1, {1}};
+  largest_eigenvalue_ = matrix_free::largest_eigenvalue<Number>(
+      space_, diagonals.diagonal,
+      [&](Number* in, Number* out) { forms.add(real_system, 1, in, out); },
+      [&](Number* in, Number* out) { add(real_inverse, 1, in, out); });
+  if (knob("VERBOSE", 0))
+    printf("  p%d lambda %.3f ratio %.2g\n", space_.degree(), largest_eigenvalue_,
+           smooth_error_ratio_);
 }
 
 template <typename Number>
@@ -105,8 +121,14 @@ void Schwarz<Number>::invert_cell(std::size_t cell, const CellDiagonals& diagona
   Number* weight = &inverses_.weights[lane_index(cell, 0, nodes, lanes)];
   for (int node = 0; node < nodes; ++node, weight += lanes) {
     if (space_.dirichlet_boundary()[dofs[node]] < 0) {
-      *weight = static_cast<Number>(std::sqrt(quotient(
-          diagonals.share[cell * nodes + node] * diagonal[node], diagonals.diagonal[dofs[node]])));
+      static const double sccap = knob("SCCAP", 1e9), alpha = knob("ALPHA", 0.5),
+                          beta = knob("BETA", 0.5);
+      const double sh = diagonals.share[cell * nodes + node],
+                   sc = std::min(sccap,
+                                 quotient(diagonal[node] * scale, diagonals.diagonal[dofs[node]]));
+      *weight = std::pow(sh, alpha) * std::pow(sc, beta) / std::sqrt(scale);
+      weight[inverses_.weights_after.data() - inverses_.weights.data()] =
+          std::pow(sh, 1 - alpha) * std::pow(sc, 1 - beta) / std::sqrt(scale);
     }
   }
 }

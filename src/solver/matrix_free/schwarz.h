@@ -25,6 +25,10 @@ public:
   /// it removes. Where this is small, the mass dominates and coarser levels have nothing to do.
   double smooth_error_ratio(const FormSizes& weights) const;
 
+  /// Of smoother × operator, for the real system of the weights. It is about 1.4 on cubes, and
+  /// grows on stretched and skewed cells.
+  double largest_eigenvalue() const { return largest_eigenvalue_; }
+
   kernels::SchurFactors<Number> factors(const SchurSystem& system) const;
 
   /// out += factor × smoother × in. Collective; sets the ghosts of `in`.
@@ -36,6 +40,7 @@ private:
   const Space& space_;
   FormSizes weights_;
   double smooth_error_ratio_ = 0.0;
+  double largest_eigenvalue_ = 1.0;
   kernels::CellInverses<Number> inverses_;
 };
 
