@@ -11,3 +11,10 @@ endfunction()
 
 add_custom_target(benchmarks DEPENDS app-heat-jamet app-wave-french-peterson)
 slabwise_benchmark(slab Boost::program_options)
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  slabwise_benchmark(kernels benchmark::benchmark hwy::hwy)
+  target_sources(benchmark-kernels PRIVATE machine.cc)
+  target_include_directories(benchmark-kernels PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+endif()

@@ -34,8 +34,7 @@ void add_inverses(const CellInverses<Number>& cells, const SchurFactors<Number>&
                          &cells.eigenvalues[batch * dimension * size * lanes]},
                         scratch.data(), data.data());
     change_basis(batch, false);
-    loops.scatter(data.data(), modes, rows, nodes, &cells.weights_after[batch * nodes * lanes],
-                  factor, out);
+    loops.scatter(data.data(), modes, rows, nodes, weights, factor, out);
   }
 }
 

@@ -16,8 +16,7 @@ struct CellInverses {
   std::size_t batches = 0;
   const std::uint32_t* rows = nullptr;  ///< [batch][node][lane]
 
-  Array<Number> weights;  ///< [batch][node][lane], applied before and after the inverse
-  Array<Number> weights_after;
+  Array<Number> weights;       ///< [batch][node][lane], applied before and after the inverse
   Array<Number> mass;          ///< [batch][lane]
   Array<Number> damping;       ///< [batch][lane]
   Array<Number> eigenvalues;   ///< [batch][direction][index][lane]

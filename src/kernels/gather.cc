@@ -1,6 +1,8 @@
 // Between global vectors, where the modes of an unknown are neighbours, and batches, where the
 // cells are. Both ways move 16 bytes of modes for each cell and transpose them in registers.
 
+#include <type_traits>
+
 #include "support/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -20,18 +22,6 @@ constexpr int block = 1;
 
 template <typename Number>
 HWY_INLINE void transpose(Pack<Number>* /*packs*/) {}
-
-template <int count, class D, typename Number>
-HWY_INLINE hn::Vec<D> load_blocks(D tag, const Number* global, const std::uint32_t* rows,
-                                  std::size_t width) {
-  return hn::LoadU(tag, global + *rows * width);
-}
-
-template <int count, class D, typename Number>
-HWY_INLINE void add_blocks(D tag, hn::Vec<D> value, Number* global, const std::uint32_t* rows,
-                           std::size_t width) {
-  hn::StoreU(value + load_blocks<count>(tag, global, rows, width), tag, global + *rows * width);
-}
 
 #else
 
@@ -59,19 +49,21 @@ HWY_INLINE void transpose(Pack<Number>* packs) {
   }
 }
 
-/// Each block comes from the row of the lane at which it starts.
+#endif
+
+/// Each block comes from the row of the lane at which it starts. Only its first `count` numbers
+/// matter.
 template <int count, class D, typename Number>
-HWY_INLINE hn::Vec<D> load_blocks(D tag, const Number* global, const std::uint32_t* rows,
-                                  std::size_t width) {
+HWY_INLINE hn::Vec<D> load_blocks(D tag, const Number* modes, const std::size_t* starts) {
   constexpr int size = hn::MaxLanes(D());
   if constexpr (size == block<Number> && count == 1) {
-    return hn::Set(tag, global[*rows * width]);
+    return hn::Set(tag, modes[*starts]);
   } else if constexpr (size == block<Number>) {
-    return hn::LoadU(tag, global + *rows * width);
+    return hn::LoadU(tag, modes + *starts);
   } else {
     const hn::Half<D> half;
-    return hn::Combine(tag, load_blocks<count>(half, global, rows + size / 2, width),
-                       load_blocks<count>(half, global, rows, width));
+    return Combine(tag, load_blocks<count>(half, modes, starts + size / 2),
+                   load_blocks<count>(half, modes, starts));
   }
 }
 
@@ -83,88 +75,111 @@ HWY_INLINE void add_first(D tag, hn::Vec<D> value, Number* row) {
     hn::StoreU(value + hn::LoadU(tag, row), tag, row);
   } else {
     const hn::Half<D> half;
-    add_first<HWY_MIN(count, size / 2)>(half, hn::LowerHalf(half, value), row);
+    add_first<HWY_MIN(count, size / 2)>(half, LowerHalf(half, value), row);
     if constexpr (count > size / 2) {
-      add_first<count - size / 2>(half, hn::UpperHalf(half, value), row + size / 2);
+      add_first<count - size / 2>(half, UpperHalf(half, value), row + size / 2);
     }
   }
 }
 
 template <int count, class D, typename Number>
-HWY_INLINE void add_blocks(D tag, hn::Vec<D> value, Number* global, const std::uint32_t* rows,
-                           std::size_t width) {
+HWY_INLINE void add_blocks(D tag, hn::Vec<D> value, Number* modes, const std::size_t* starts) {
   constexpr int size = hn::MaxLanes(D());
   if constexpr (size == block<Number>) {
-    add_first<count>(tag, value, global + *rows * width);
+    add_first<count>(tag, value, modes + *starts);
   } else {
     const hn::Half<D> half;
-    add_blocks<count>(half, hn::LowerHalf(half, value), global, rows, width);
-    add_blocks<count>(half, hn::UpperHalf(half, value), global, rows + size / 2, width);
+    add_blocks<count>(half, LowerHalf(half, value), modes, starts);
+    add_blocks<count>(half, UpperHalf(half, value), modes, starts + size / 2);
   }
 }
 
-#endif
-
-/// Gathers `left` modes, `count` at a time and then the remainder.
-template <typename Number, int count = block<Number>>
-void gather_modes(const Number* global, int width, int left, const std::uint32_t* rows, int nodes,
-                  const Number* weights, Number* batch) {
-  for (; left >= count; left -= count, global += count, batch += count * nodes * lanes<Number>) {
-    for (std::ptrdiff_t node = 0; node < nodes; ++node) {
-      Pack<Number> packs[block<Number>];
-      SLABWISE_UNROLL
-      for (int lane = 0; lane < block<Number>; ++lane) {
-        packs[lane] =
-            load_blocks<count>(Tag<Number>(), global, rows + node * lanes<Number> + lane, width);
-      }
-      transpose<Number>(packs);
-      const Pack<Number> weight = weights ? load(weights, node) : broadcast(Number(1));
-      SLABWISE_UNROLL
-      for (int mode = 0; mode < count; ++mode) {
-        store(weight * packs[mode], batch, mode * nodes + node);
-      }
-    }
+/// Moves `count` modes of one node, where `step` leads from one mode of the batch to the next.
+template <int count, typename Number>
+HWY_INLINE void move_modes(const Number* modes, const std::size_t* starts, Pack<Number> weight,
+                           Number* batch, std::ptrdiff_t step, std::true_type /*to_batch*/) {
+  Pack<Number> packs[block<Number>];
+  SLABWISE_UNROLL
+  for (int lane = 0; lane < block<Number>; ++lane) {
+    packs[lane] = load_blocks<count>(Tag<Number>(), modes, starts + lane);
   }
-  if constexpr (count > 1) {
-    gather_modes<Number, count - 1>(global, width, left, rows, nodes, weights, batch);
+  transpose<Number>(packs);
+  SLABWISE_UNROLL
+  for (int mode = 0; mode < count; ++mode) {
+    store(weight * packs[mode], batch + mode * step);
   }
 }
 
-template <typename Number, int count = block<Number>>
-void scatter_modes(const Number* batch, int width, int left, const std::uint32_t* rows, int nodes,
-                   const Number* weights, Number factor, Number* global) {
-  for (; left >= count; left -= count, global += count, batch += count * nodes * lanes<Number>) {
-    for (std::ptrdiff_t node = 0; node < nodes; ++node) {
-      const Pack<Number> weight =
-          weights ? broadcast(factor) * load(weights, node) : broadcast(factor);
-      Pack<Number> packs[block<Number>];
-      SLABWISE_UNROLL
-      for (int mode = 0; mode < block<Number>; ++mode) {
-        packs[mode] = mode < count ? weight * load(batch, mode * nodes + node) : weight;
-      }
-      transpose<Number>(packs);
-      SLABWISE_UNROLL
-      for (int lane = 0; lane < block<Number>; ++lane) {
-        add_blocks<count>(Tag<Number>(), packs[lane], global, rows + node * lanes<Number> + lane,
-                          width);
-      }
+template <int count, typename Number>
+HWY_INLINE void move_modes(Number* modes, const std::size_t* starts, Pack<Number> weight,
+                           const Number* batch, std::ptrdiff_t step, std::false_type /*to_batch*/) {
+  Pack<Number> packs[block<Number>];
+  SLABWISE_UNROLL
+  for (int mode = 0; mode < block<Number>; ++mode) {
+    packs[mode] = mode < count ? weight * load(batch + mode * step) : packs[0];
+  }
+  transpose<Number>(packs);
+  SLABWISE_UNROLL
+  for (int lane = 0; lane < block<Number>; ++lane) {
+    add_blocks<count>(Tag<Number>(), packs[lane], modes, starts + lane);
+  }
+}
+
+/// Gathers if `Global` is const, else scatters. `rest` is what whole blocks leave of the modes.
+template <int rest, typename Global, typename Batch, typename Number>
+HWY_INLINE void move_nodes(Global* global, std::size_t modes, const std::uint32_t* rows,
+                           std::ptrdiff_t nodes, const Number* weights, Number factor,
+                           Batch* batch) {
+  const std::ptrdiff_t step = nodes * lanes<Number>;
+  for (std::ptrdiff_t first = 0; first < step; first += lanes<Number>) {
+    const Pack<Number> weight =
+        weights ? broadcast(factor) * load(weights + first) : broadcast(factor);
+    std::size_t starts[lanes<Number>];
+    SLABWISE_UNROLL
+    for (int lane = 0; lane < lanes<Number>; ++lane) {
+      starts[lane] = rows[first + lane] * modes;
+    }
+    std::size_t mode = 0;
+    for (; mode + block<Number> <= modes; mode += block<Number>) {
+      move_modes<block<Number>>(global + mode, starts, weight, batch + first + mode * step, step,
+                                std::is_const<Global>());
+    }
+    if constexpr (rest > 0) {
+      move_modes<rest>(global + mode, starts, weight, batch + first + mode * step, step,
+                       std::is_const<Global>());
     }
   }
-  if constexpr (count > 1) {
-    scatter_modes<Number, count - 1>(batch, width, left, rows, nodes, weights, factor, global);
+}
+
+constexpr int most_compiled_modes = lanes < float >> 4 ? 6 : 0;
+
+/// Counts `known` up to the number of modes, or past the compiled ones to one of the same rest.
+template <int known = 1, typename Global, typename Batch, typename Number>
+HWY_INLINE void move_batch(Global* global, int modes, const std::uint32_t* rows, int nodes,
+                           const Number* weights, Number factor, Batch* batch) {
+  constexpr int rest = known % block<Number>;
+  if constexpr (known <= most_compiled_modes) {
+    if (modes == known) {
+      return move_nodes<rest>(global, known, rows, nodes, weights, factor, batch);
+    }
+  } else if (modes % block<Number> == rest) {
+    return move_nodes<rest>(global, modes, rows, nodes, weights, factor, batch);
+  }
+  if constexpr (known < most_compiled_modes + block<Number>) {
+    move_batch<known + 1>(global, modes, rows, nodes, weights, factor, batch);
   }
 }
 
 template <typename Number>
 void gather(const Number* global, int modes, const std::uint32_t* rows, int nodes,
             const Number* weights, Number* batch) {
-  gather_modes(global, modes, modes, rows, nodes, weights, batch);
+  move_batch(global, modes, rows, nodes, weights, Number(1), batch);
 }
 
 template <typename Number>
 void scatter(const Number* batch, int modes, const std::uint32_t* rows, int nodes,
              const Number* weights, Number factor, Number* global) {
-  scatter_modes(batch, modes, modes, rows, nodes, weights, factor, global);
+  move_batch(global, modes, rows, nodes, weights, factor, batch);
 }
 
 }  // namespace

@@ -101,7 +101,7 @@ const AlgebraicLevels::Entries<Number>& AlgebraicLevels::Level::entries() {
   };
   const auto& exact = std::get<Entries<double>>(entries_);
   auto& wanted = std::get<Entries<Number>>(entries_);
-  if (wanted.mass.size() != exact.mass.size()) {
+  if (std::is_same_v<Number, float> && !std::exchange(has_float_entries_, true)) {
     wanted = {converted(exact.mass), converted(exact.stiffness), converted(exact.damping),
               converted(exact.prolongator)};
   }

@@ -36,6 +36,7 @@ public:
 
   private:
     std::tuple<Entries<float>, Entries<double>> entries_;
+    bool has_float_entries_ = false;
   };
 
   /// Collective.

@@ -18,7 +18,7 @@ const double post = knob("POST", 1.0);
 template <typename Number>
 Multigrid<Number>::Multigrid(Hierarchy& hierarchy, const SchurSystem& original)
     : hierarchy_(hierarchy), modes_(original.modes()) {
-  const SchurSystem system = original.damped(knob("ANGLE", 130));
+  const SchurSystem system = original.damped(knob("ANGLE", 140));
   for (int degree = hierarchy.finest().degree(); degree > 1; degree = coarser_degree(degree)) {
     Hierarchy::Level<Number>& level = hierarchy.level<Number>(degree);
     const std::shared_ptr<const Schwarz<Number>> smoother = level.smoother(system.weights);

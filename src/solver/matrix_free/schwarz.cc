@@ -38,7 +38,7 @@ Schwarz<Number>::Schwarz(const Forms<Number>& forms, const std::vector<std::uint
   // The lanes that no cell fills keep eigenvalues 1 and weights 0.
   const std::size_t slots = inverses_.batches * lanes;
   inverses_.weights.resize(rows.size());
-  inverses_.weights_after.resize(rows.size());
+
   inverses_.mass.resize(slots, 1);
   inverses_.damping.resize(slots);
   inverses_.eigenvalues.resize(slots * inverses_.dimension * inverses_.line_nodes, 1);
@@ -121,14 +121,8 @@ void Schwarz<Number>::invert_cell(std::size_t cell, const CellDiagonals& diagona
   Number* weight = &inverses_.weights[lane_index(cell, 0, nodes, lanes)];
   for (int node = 0; node < nodes; ++node, weight += lanes) {
     if (space_.dirichlet_boundary()[dofs[node]] < 0) {
-      static const double sccap = knob("SCCAP", 1e9), alpha = knob("ALPHA", 0.5),
-                          beta = knob("BETA", 0.5);
-      const double sh = diagonals.share[cell * nodes + node],
-                   sc = std::min(sccap,
-                                 quotient(diagonal[node] * scale, diagonals.diagonal[dofs[node]]));
-      *weight = std::pow(sh, alpha) * std::pow(sc, beta) / std::sqrt(scale);
-      weight[inverses_.weights_after.data() - inverses_.weights.data()] =
-          std::pow(sh, 1 - alpha) * std::pow(sc, 1 - beta) / std::sqrt(scale);
+      *weight = static_cast<Number>(std::sqrt(quotient(
+          diagonals.share[cell * nodes + node] * diagonal[node], diagonals.diagonal[dofs[node]])));
     }
   }
 }
