@@ -29,3 +29,14 @@ endif()
 file(GLOB kernel_sources CONFIGURE_DEPENDS kernels/*.cc)
 set_source_files_properties(${kernel_sources} PROPERTIES
                             COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
+
+# With CMAKE_UNITY_BUILD each folder compiles as one file, which pays for the heavy headers once.
+# Highway's sources include themselves once a target, and the grammar has a name for every rule.
+set_target_properties(slabwise PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source ${sources})
+  get_filename_component(folder ${source} DIRECTORY)
+  get_filename_component(folder ${folder} NAME)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_source_files_properties(${kernel_sources} expression/instructions.cc expression/parser.cc
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

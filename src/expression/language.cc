@@ -42,7 +42,7 @@ Function reciprocal(Op op) {
           [op](Graph& g, const Arguments& a) { return g.divide(Graph::one, g.apply(op, a[0])); }};
 }
 
-Id conditional(Graph& graph, const Arguments& a) {
+Id if_function(Graph& graph, const Arguments& a) {
   return graph.select(rounded(graph, a[0]), a[1], a[2]);
 }
 
@@ -68,7 +68,7 @@ const std::map<std::string, Function>& functions() {
     all["csc"] = reciprocal(Op::sin);
     all["sec"] = reciprocal(Op::cos);
     all["rint"] = {1, round_half_up};
-    all["if"] = {3, conditional};
+    all["if"] = {3, if_function};
     return all;
   }();
   return table;

@@ -10,7 +10,7 @@
 namespace slabwise::expression {
 namespace {
 
-constexpr std::size_t longest_text = 1 << 20;
+constexpr std::size_t longest_printed_text = 1 << 20;
 
 enum Precedence { conditional, comparison, sum, product, sign, power, atom };
 
@@ -112,7 +112,7 @@ std::string print(const Nodes& nodes) {
     } else {
       text += std::get<std::string>(piece);
     }
-    if (text.size() > longest_text)
+    if (text.size() > longest_printed_text)
       throw InputError("a derived expression is too long to write out: the limit is 1 MB");
   }
   return text;

@@ -17,7 +17,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t npos = std::string::npos;
 constexpr std::size_t max_file_bytes = 64'000'000;
 constexpr int max_files = 100;
 
@@ -35,7 +34,8 @@ struct Statement {
 };
 
 std::string without_comment(std::string line) {
-  for (std::size_t at = find_unquoted(line, "#"); at != npos; at = find_unquoted(line, "#", at)) {
+  for (std::size_t at = find_unquoted(line, "#"); at != std::string::npos;
+       at = find_unquoted(line, "#", at)) {
     if (at == 0 || line[at - 1] != '\\')
       return line.substr(0, at);
     line.erase(at - 1, 1);
@@ -45,7 +45,7 @@ std::string without_comment(std::string line) {
 
 /// Drops comments and empty lines, and joins lines that end in a backslash to the next.
 std::vector<Statement> statements_of(const Source& source) {
-  if (source.text.find('\0') != npos)
+  if (source.text.find('\0') != std::string::npos)
     throw InputError(source.name + ": this is binary data, not a parameter file");
   std::vector<Statement> statements;
   std::istringstream lines(source.text);
@@ -85,7 +85,7 @@ bool same_value(const Assignment& a, const Assignment& b) {
     advice = "write 'set Name = value', 'subsection Name', 'include FILE', or 'end' alone";
   else if (!meant.empty())
     advice = "did you mean '" + meant + "'?";
-  else if (statement.text.find('=') != npos)
+  else if (statement.text.find('=') != std::string::npos)
     advice = "an entry is written 'set Name = value'";
   throw InputError(statement.origin + ": cannot read " + cite(statement.text) + "; " + advice);
 }
@@ -132,7 +132,7 @@ private:
     const std::size_t blank = std::min(text.find_first_of(" \t"), text.size());
     const std::string keyword = plain_name(text.substr(0, blank));
     const std::string rest = trim(text.substr(blank));
-    if (keyword == "set" && rest.find('=') != npos)
+    if (keyword == "set" && rest.find('=') != std::string::npos)
       set(file, rest, statement.origin);
     else if (keyword == "subsection" && !rest.empty())
       open_section(file, rest, statement.origin);
@@ -212,7 +212,7 @@ Assignments assignments_in_text(const std::string& text) {
 
 Assignment assignment_in_setting(const std::string& setting) {
   const std::size_t equals = setting.find('=');
-  if (equals == npos)
+  if (equals == std::string::npos)
     throw InputError("--set " + cite(setting) + ": expected ENTRY=VALUE, such as 'Time/Slabs=40'");
   const std::string name = decode_text(setting.substr(0, equals));
   std::string value = trim(setting.substr(equals + 1));

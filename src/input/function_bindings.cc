@@ -8,8 +8,6 @@
 namespace slabwise {
 namespace {
 
-constexpr std::size_t npos = std::string::npos;
-
 void check_coordinates(const Expression& expression, int dimension) {
   const std::string where = " does not exist in " + std::to_string(dimension) + "D";
   if (dimension == 1)
@@ -52,19 +50,20 @@ void check_labels(const std::vector<std::string>& names, std::set<std::string>& 
 /// The colon that ends the labels. One that follows a question mark is that of `c ? a : b`.
 std::size_t end_of_labels(const std::string& part) {
   const std::size_t at = find_unquoted(part, ":?");
-  return at != npos && part[at] == ':' ? at : npos;
+  return at != std::string::npos && part[at] == ':' ? at : std::string::npos;
 }
 
 LabelledValue read_part(const std::string& part, const Scope& scope) {
   const std::size_t colon = end_of_labels(part);
-  const std::string value = colon == npos ? part : trim(part.substr(colon + 1));
-  if (end_of_labels(value) != npos)
+  const std::string value = colon == std::string::npos ? part : trim(part.substr(colon + 1));
+  if (end_of_labels(value) != std::string::npos)
     throw InputError(cite(part) + " has two colons; put semicolons between the parts of a list, " +
                      "as in 'left: 1; right: 2', and quotes around a label with a colon");
   if (value.empty())
     throw InputError(cite(part) + " has no value after the colon");
-  LabelledValue result{colon == npos ? read_labels("rest") : read_labels(part.substr(0, colon)),
-                       0.0, false};
+  LabelledValue result{
+      colon == std::string::npos ? read_labels("rest") : read_labels(part.substr(0, colon)), 0.0,
+      false};
   result.from_exact_solution = plain_name(value) == "exact" && scope.constants.count(value) == 0;
   if (!result.from_exact_solution)
     result.value = parse_expression(value, scope.constants);
@@ -142,7 +141,7 @@ Binding labelled(LabelledValues& member, Role role, const std::optional<Expressi
 
 Binding labels(std::vector<std::string>& member) {
   const auto read = [&member](const std::string& text, const Scope&) {
-    if (find_unquoted(text, ":") != npos)
+    if (find_unquoted(text, ":") != std::string::npos)
       throw InputError("this entry takes labels alone, as in 'left, right', and no values");
     member.clear();
     for (const std::string& part : split(decode_text(text), ';'))

@@ -10,22 +10,22 @@
 namespace slabwise {
 namespace {
 
-constexpr std::size_t npos = std::string::npos;
 const char* const white_space = " \t\n\r\f\v";
 
 bool is_one_of(char character, const std::string& characters) {
-  return characters.find(character) != npos;
+  return characters.find(character) != std::string::npos;
 }
 
-/// The position of the quote that closes the one at `open`, or npos if there is no such pair.
+/// The position of the quote that closes the one at `open`, or std::string::npos if there is no
+/// such pair.
 std::size_t closing_quote(const std::string& text, std::size_t open) {
   const char mark = text[open];
   if ((mark != '"' && mark != '\'') || (open > 0 && !is_one_of(text[open - 1], " \t=,;")))
-    return npos;
+    return std::string::npos;
   for (std::size_t at = open + 1; at < text.size(); at += text[at] == '\\' ? 2 : 1)
     if (text[at] == mark)
       return at;
-  return npos;
+  return std::string::npos;
 }
 
 bool is_control(unsigned char byte) {
@@ -40,7 +40,9 @@ bool is_hexadecimal(unsigned char byte) {
 
 std::string trim(const std::string& text) {
   const std::size_t first = text.find_first_not_of(white_space);
-  return first == npos ? "" : text.substr(first, text.find_last_not_of(white_space) - first + 1);
+  return first == std::string::npos
+             ? ""
+             : text.substr(first, text.find_last_not_of(white_space) - first + 1);
 }
 
 std::string plain_name(const std::string& text) {
@@ -66,12 +68,12 @@ std::string cite(const std::string& text) {
 std::size_t find_unquoted(const std::string& text, const std::string& characters,
                           std::size_t from) {
   for (std::size_t at = from; at < text.size(); ++at) {
-    if (const std::size_t close = closing_quote(text, at); close != npos)
+    if (const std::size_t close = closing_quote(text, at); close != std::string::npos)
       at = close;
     else if (is_one_of(text[at], characters))
       return at;
   }
-  return npos;
+  return std::string::npos;
 }
 
 std::vector<std::string> split(const std::string& text, char separator) {
@@ -102,7 +104,8 @@ std::vector<std::string> split_list(const std::string& text) {
 
 std::string quote(const std::string& text, const std::string& reserved) {
   const bool survives_decoding = decode_text(text) == text;
-  if (survives_decoding && text == trim(text) && text.find_first_of(reserved + "#\\\"'") == npos &&
+  if (survives_decoding && text == trim(text) &&
+      text.find_first_of(reserved + "#\\\"'") == std::string::npos &&
       std::none_of(text.begin(), text.end(), is_control))
     return text;
   std::string escaped;

@@ -4,7 +4,7 @@
 namespace slabwise {
 namespace {
 
-std::vector<Rows> weak_form(const Slab& slab) {
+std::vector<Rows> adjerid_temimi_form(const Slab& slab) {
   const Trial u = slab.u();
   const Test w = slab.tests(slab.degree());
   return {slab.integral(m(dt(dt(u)), w) + d(dt(u), w) + a(u, w)) + m(jump(dt(u)), start(w)) -
@@ -21,7 +21,7 @@ const Method& wave_adjerid_temimi() {
     method.title = "Adjerid–Temimi: ultraweak discontinuous Galerkin";
     method.equation = Equation::wave;
     method.lowest_degree = 1;
-    method.weak_form = weak_form;
+    method.weak_form = adjerid_temimi_form;
     method.error_indicator = jump_indicator;
     method.dirichlet_projection = adjerid_temimi_projection;
     return method;

@@ -4,7 +4,7 @@
 namespace slabwise {
 namespace {
 
-std::vector<Rows> weak_form(const Slab& slab) {
+std::vector<Rows> french_form(const Slab& slab) {
   const Trial u = slab.u();
   const Test w = slab.tests(slab.degree());
   return {slab.weighted_integral(hughes_hulbert_integrand(u, w)) + hughes_hulbert_jumps(u, w) ==
@@ -18,7 +18,7 @@ const Method& wave_french() {
     Method method = wave_hughes_hulbert();
     method.name = "wave-french";
     method.title = "French: discontinuous Galerkin with an exponential weight";
-    method.weak_form = weak_form;
+    method.weak_form = french_form;
     method.uses_weight_decay = true;
     method.proved_orders = {};
     method.proviso = {};

@@ -4,7 +4,7 @@
 namespace slabwise {
 namespace {
 
-std::vector<Rows> weak_form(const Slab& slab) {
+std::vector<Rows> french_peterson_form(const Slab& slab) {
   const Trial u = slab.u();
   const Trial v = slab.v();
   const Test w = slab.tests(slab.degree() - 1);
@@ -13,7 +13,7 @@ std::vector<Rows> weak_form(const Slab& slab) {
 }
 
 /// u_t lacks the top mode of v, and the integral of that mode is the error of u.
-ErrorIndicator error_indicator(const Slab& slab) {
+ErrorIndicator french_peterson_indicator(const Slab& slab) {
   return slab.length() * legendre_integral_peak(slab.degree()) * mode(slab.v(), slab.degree());
 }
 
@@ -27,8 +27,8 @@ const Method& wave_french_peterson() {
     method.equation = Equation::wave;
     method.lowest_degree = 1;
     method.fields = 2;
-    method.weak_form = weak_form;
-    method.error_indicator = error_indicator;
+    method.weak_form = french_peterson_form;
+    method.error_indicator = french_peterson_indicator;
     method.dirichlet_projection = aziz_monk_projection;
     method.source_rule = lobatto_rule;
     method.ritz_initial_value = true;

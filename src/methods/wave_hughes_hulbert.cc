@@ -13,7 +13,7 @@ Rows hughes_hulbert_jumps(const Trial& u, const Test& w) {
 
 namespace {
 
-std::vector<Rows> weak_form(const Slab& slab) {
+std::vector<Rows> hughes_hulbert_form(const Slab& slab) {
   const Trial u = slab.u();
   const Test w = slab.tests(slab.degree());
   return {slab.integral(hughes_hulbert_integrand(u, w)) + hughes_hulbert_jumps(u, w) ==
@@ -29,7 +29,7 @@ const Method& wave_hughes_hulbert() {
     method.title = "Hughes–Hulbert: discontinuous Galerkin, one field";
     method.equation = Equation::wave;
     method.lowest_degree = 2;
-    method.weak_form = weak_form;
+    method.weak_form = hughes_hulbert_form;
     method.error_indicator = velocity_jump_indicator;
     method.dirichlet_projection = walkington_projection;
     method.ritz_initial_value = true;

@@ -4,7 +4,7 @@
 namespace slabwise {
 namespace {
 
-std::vector<Rows> weak_form(const Slab& slab) {
+std::vector<Rows> johnson_form(const Slab& slab) {
   const Trial u = slab.u();
   const Trial v = slab.v();
   const Test w = slab.tests(slab.degree());
@@ -23,7 +23,7 @@ const Method& wave_johnson() {
     method.equation = Equation::wave;
     method.lowest_degree = 1;
     method.fields = 2;
-    method.weak_form = weak_form;
+    method.weak_form = johnson_form;
     method.error_indicator = jump_indicator;
     method.dirichlet_projection = thomee_projection;
     method.ritz_initial_value = true;

@@ -4,7 +4,7 @@
 namespace slabwise {
 namespace {
 
-std::vector<Rows> weak_form(const Slab& slab) {
+std::vector<Rows> least_squares_form(const Slab& slab) {
   const Trial u = slab.u();
   const Test w = slab.tests(slab.degree());
   return {slab.integral(hughes_hulbert_integrand(u, w) + cell_residuals(u, w) + flux_jumps(u, w)) +
@@ -13,7 +13,7 @@ std::vector<Rows> weak_form(const Slab& slab) {
 }
 
 /// The stabilisation hides part of the jump of u_t, so take the residual that equals it otherwise.
-ErrorIndicator error_indicator(const Slab& slab) {
+ErrorIndicator least_squares_indicator(const Slab& slab) {
   const int q = slab.degree();
   const Trial u = slab.u();
   const Test w = slab.legendre_test(q - 1);
@@ -29,8 +29,8 @@ const Method& wave_least_squares() {
     Method method = wave_hughes_hulbert();
     method.name = "wave-least-squares";
     method.title = "Hughes–Hulbert with least-squares stabilisation";
-    method.weak_form = weak_form;
-    method.error_indicator = error_indicator;
+    method.weak_form = least_squares_form;
+    method.error_indicator = least_squares_indicator;
     method.proved_orders = {};
     method.proviso = {};
     return method;

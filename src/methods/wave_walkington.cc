@@ -4,7 +4,7 @@
 namespace slabwise {
 namespace {
 
-std::vector<Rows> weak_form(const Slab& slab) {
+std::vector<Rows> walkington_form(const Slab& slab) {
   const Trial u = slab.u();
   const Test w = slab.tests(slab.degree() - 1);
   return {continuous(u),
@@ -21,7 +21,7 @@ const Method& wave_walkington() {
     method.title = "Walkington: continuous u, discontinuous u_t";
     method.equation = Equation::wave;
     method.lowest_degree = 2;
-    method.weak_form = weak_form;
+    method.weak_form = walkington_form;
     method.error_indicator = velocity_jump_indicator;
     method.dirichlet_projection = walkington_projection;
     method.ritz_initial_value = true;

@@ -17,7 +17,7 @@ using Encoding = Scanner::Encoding;
 constexpr const char* version_remedy =
     ". Convert it with 'gmsh FILE -save -format msh41 -o NEW.msh'";
 
-const ElementType& element_type(long code, const Scanner& in) {
+const ElementType& gmsh_element_type(long code, const Scanner& in) {
   static const std::string edges = "0 1 2 3 4 5 6 7 01 03 04 12 15 23 26 37 45 47 56 67";
   static const std::map<long, ElementType> types = {
       {1, linear_type(Shape::line)},
@@ -246,7 +246,7 @@ private:
     std::size_t tags = 0;
     for (std::size_t k = text_count(); k > 0; --k) {
       while (binary && left_in_run == 0) {
-        type = &element_type(in_.integer(), in_);
+        type = &gmsh_element_type(in_.integer(), in_);
         left_in_run = in_.count();
         tags = in_.count();
       }
@@ -254,7 +254,7 @@ private:
       if (binary) {
         --left_in_run;
       } else {
-        type = &element_type(in_.integer(), in_);
+        type = &gmsh_element_type(in_.integer(), in_);
         tags = in_.count();
       }
       add_element(*type, number, read_tags(tags, type->dimension), 4);
@@ -267,7 +267,7 @@ private:
     for (std::size_t block = 0; block < blocks; ++block) {
       const int dimension = to_dimension(in_.integer());
       const Entity& entity = entities_[{dimension, in_.integer()}];
-      const ElementType& type = element_type(in_.integer(), in_);
+      const ElementType& type = gmsh_element_type(in_.integer(), in_);
 
       meshed_partitions_[dimension].insert(entity.partitions.begin(), entity.partitions.end());
       const int tag = type.dimension == dimension ? entity.tag : Groups::untagged;

@@ -14,7 +14,7 @@ namespace {
 const std::vector<std::string> id_arrays = {"MATERIALID", "MATERIALIDS", "MATERIAL",
                                             "CELLENTITYIDS", "GMSH:PHYSICAL"};
 
-const ElementType& element_type(long code, const Scanner& in) {
+const ElementType& vtk_element_type(long code, const Scanner& in) {
   static const std::map<long, const ElementType*> types = {
       {1, &point_type()},
       {3, &linear_type(Shape::line)},
@@ -97,7 +97,7 @@ private:
       const std::size_t count = text_count();
       start_data();
       for (std::size_t k = 0; k < count; ++k)
-        types_.push_back(&element_type(in_.integer(), in_));
+        types_.push_back(&vtk_element_type(in_.integer(), in_));
     } else if (keyword == "CELL_DATA" || keyword == "POINT_DATA") {
       on_cells_ = keyword == "CELL_DATA";
       announces_cell_data_ = announces_cell_data_ || on_cells_;
