@@ -80,4 +80,13 @@ void Capacity::require(Shape shape, double cells, int refinements) const {
                      " cells in the memory of one rank. Use fewer cells or refinements");
 }
 
+void Capacity::require_for_solver(double bytes) const {
+  constexpr double uncertainty = 1.5;
+  if (bytes > uncertainty * ranks_ * rank_bytes_)
+    throw InputError(problem_.place_of("Solver/Type") + ": the solver would need about " +
+                     gigabytes(bytes) + " of memory, and the limit is " +
+                     gigabytes(ranks_ * rank_bytes_) +
+                     ". Use fewer cells, lower degrees, another solver or more nodes");
+}
+
 }  // namespace slabwise

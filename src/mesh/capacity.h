@@ -17,6 +17,9 @@ public:
   /// times, and split if the problem asks for simplices.
   void require(Shape shape, double cells, int refinements) const;
 
+  /// Throws an InputError if a run that is expected to take `bytes` over all ranks clearly cannot.
+  void require_for_solver(double bytes) const;
+
   /// The length in bytes beyond which a file cannot be read.
   std::size_t longest_file() const { return static_cast<std::size_t>(node_bytes_ / 3); }
 

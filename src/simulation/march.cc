@@ -1,5 +1,6 @@
 #include "simulation/march.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -40,12 +41,17 @@ struct March::Parts {
     return field;
   }
 
-  /// A temperature that is switched at a breakpoint jumps at once, which no slab could resolve.
+  /// A boundary temperature that is switched jumps at once, which no slab could resolve.
   State after_switch(State state) {
-    if (model.method.equation != Equation::heat || !time_mesh.is_breakpoint(state.time))
+    const TimeSettings& time = model.problem.time;
+    const bool may_switch =
+        time_mesh.is_breakpoint(state.time) || (state.time == 0.0 && time.tolerance > 0.0);
+    if (model.method.equation != Equation::heat || !may_switch)
       return state;
     const Stopwatch::Scope scope(watch, Activity::data);
-    state.u = projections.mass(state.u, dirichlet.values(state.time * (1.0 + 2.0 * epsilon)));
+    const double just_after =
+        state.time + 2.0 * epsilon * std::max(state.time, epsilon * time.final_time());
+    state.u = projections.mass(state.u, dirichlet.values(just_after));
     return state;
   }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "input/checks.h"
-#include "methods/kronecker_algebra.h"
+#include "mesh/capacity.h"
 #include "simulation/time_mesh.h"
 #include "slabwise/errors.h"
 #include "slabwise/methods/slab_system.h"
@@ -77,7 +77,9 @@ Model::Model(const Method& method, Problem given, MPI_Comm comm)
       probes(space, problem),
       measure(domain_measure(*mesh)),
       solver(choose_solver(problem, space, slab_size(problem, method))),
-      warnings(warnings_of(problem, method, space)) {}
+      warnings(warnings_of(problem, method, space)) {
+  Capacity(problem, comm).require_for_solver(1e6 * expected_memory_mb());
+}
 
 double Model::expected_memory_mb() const {
   return expected_bytes(solver, space, slab_size(problem, method)) / 1e6;

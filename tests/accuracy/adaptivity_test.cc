@@ -62,15 +62,16 @@ TEST(Breakpoints, AreHitExactlyAndLeaveNoSliver) {
 }
 
 TEST(Breakpoints, LetABoundaryTemperatureSwitch) {
-  // From t = 1/2 this is a quench: the first term of its series is exact to 2e-8 at the end.
+  // From the switch on this is a quench: the first term of its series is exact to 2e-8 at the end.
   for (const std::string& method : method_names("heat")) {
-    const Summary result =
-        Case(method,
-             {"Mesh/Cells=16", "Discretization/Space degree=3", "Discretization/Time degree=3",
-              "Boundary/Dirichlet=if(t<0.5, 0, 1)", "Time/Breakpoints=0.5", "Time/End time=0.7",
-              "Time/Tolerance=1e-7", "Output/Probes=0.5"})
-            .run();
-    EXPECT_NEAR(result.probes[0], 1.0 - 4.0 / M_PI * std::exp(-0.2 * M_PI * M_PI), 1e-6) << method;
+    const Case run(
+        method, {"Mesh/Cells=16", "Discretization/Space degree=3", "Discretization/Time degree=3",
+                 "Time/Tolerance=1e-7", "Output/Probes=0.5"});
+    const Case later = run.with("Boundary/Dirichlet=if(t<0.5, 0, 1)").with("Time/Breakpoints=0.5");
+    const Case at_once = run.with("Boundary/Dirichlet=if(t>0, 1, 0)");
+    const double expected = 1.0 - 4.0 / M_PI * std::exp(-0.2 * M_PI * M_PI);
+    EXPECT_NEAR(later.with("Time/End time=0.7").run().probes[0], expected, 1e-6) << method;
+    EXPECT_NEAR(at_once.with("Time/End time=0.2").run().probes[0], expected, 1e-6) << method;
   }
 }
 

@@ -51,6 +51,12 @@ TEST(AssembledSolver, StartsFromTheLastSlabs) {
   EXPECT_LT(history.back().iterations, 0.7 * history.front().iterations);
 }
 
+TEST(AssembledSolver, RefusesMatricesThatCannotFit) {
+  const Case run("heat-jamet", {"Mesh/Cells=6,6,6", "Discretization/Space degree=10",
+                                "Discretization/Time degree=20", "Solver/Type=direct"});
+  EXPECT_THAT(run.refusal(), testing::HasSubstr("the limit is"));
+}
+
 TEST(AssembledSolver, SaysWhenItDoesNotConverge) {
   const Case run = Case("wave-johnson", rough_source).with("Solver/Max iterations=2");
   EXPECT_THAT([&] { run.run(); }, testing::ThrowsMessage<RunError>(testing::AllOf(
