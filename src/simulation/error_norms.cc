@@ -12,26 +12,6 @@ namespace {
 
 enum Quantity { value, gradient, velocity, quantity_count };
 
-/// Where on a slab the error is sampled: Gauss points for integrals, then equal steps for maxima.
-struct Sampling {
-  Sampling(int degree, int gauss_points)
-      : rule(gauss_rule(gauss_points)), points(rule.points), gauss(gauss_points) {
-    const std::vector<double> steps = equally_spaced(2 * degree + 5);
-    points.insert(points.end(), steps.begin(), steps.end());
-    from_modes = -legendre_values(degree, points).transpose();
-    // Scaled so that the squares of the lower modes sum to the mean square of their polynomial.
-    to_lower_modes = moment_projection(degree, {}, gauss_points).matrix.topRows(degree).transpose();
-    for (int j = 0; j < degree; ++j)
-      to_lower_modes.col(j) /= std::sqrt(2.0 * j + 1.0);
-  }
-
-  Quadrature rule;
-  std::vector<double> points;
-  Eigen::Index gauss;
-  Matrix from_modes;
-  Matrix to_lower_modes;
-};
-
 std::vector<Datum> exact_data(const Model& model) {
   const Datum& u = model.physics.exact_solution.value();
   std::vector<Datum> data = {u};
@@ -58,6 +38,27 @@ Field modes_and_jumps(const SlabSolution& slab) {
 }  // namespace
 
 struct ErrorNorms::Parts {
+  /// Where on a slab the error is sampled: Gauss points for integrals, then equal steps for maxima.
+  struct Sampling {
+    Sampling(int degree, int gauss_points)
+        : rule(gauss_rule(gauss_points)), points(rule.points), gauss(gauss_points) {
+      const std::vector<double> steps = equally_spaced(2 * degree + 5);
+      points.insert(points.end(), steps.begin(), steps.end());
+      from_modes = -legendre_values(degree, points).transpose();
+      // Scaled so that the squares of the lower modes sum to the mean square of their polynomial.
+      to_lower_modes =
+          moment_projection(degree, {}, gauss_points).matrix.topRows(degree).transpose();
+      for (int j = 0; j < degree; ++j)
+        to_lower_modes.col(j) /= std::sqrt(2.0 * j + 1.0);
+    }
+
+    Quadrature rule;
+    std::vector<double> points;
+    Eigen::Index gauss;
+    Matrix from_modes;
+    Matrix to_lower_modes;
+  };
+
   /// Squared norms in space, with a column a quantity. The rows hold the error at each sampled
   /// time, the discrete jump, and the mean square in time of the error's lower modes.
   Matrix squares(const SlabSolution& slab, const Sampling& sampling) {
@@ -123,7 +124,7 @@ ErrorNorms::~ErrorNorms() = default;
 
 void ErrorNorms::add(const SlabSolution& slab, Errors& errors) {
   const int gauss_points = parts_->chosen_points > 0 ? parts_->chosen_points : slab.degree + 3;
-  const Sampling& sampling =
+  const Parts::Sampling& sampling =
       parts_->sampling_of_degree.try_emplace(slab.degree, slab.degree, gauss_points).first->second;
   std::vector<double> times;
   for (const double s : sampling.points)

@@ -17,7 +17,7 @@ template <typename Item>
 using Mail = std::vector<std::vector<Item>>;
 
 template <typename Item>
-Mail<Item> exchange(MPI_Comm comm, const Mail<Item>& outgoing) {
+Mail<Item> deliver(MPI_Comm comm, const Mail<Item>& outgoing) {
   const std::size_t ranks = outgoing.size();
   std::vector<int> sent_counts;
   std::vector<Item> sent;
@@ -53,7 +53,7 @@ void find_owners(const Mesh& mesh, std::map<std::uint64_t, int>& owners) {
   Mail<std::uint64_t> claims(ranks);
   for (std::size_t cell = 0; cell < mesh.cells.owned; ++cell)
     claims[mesh.cells.key[cell] % ranks].push_back(mesh.cells.key[cell]);
-  claims = exchange(mesh.comm, claims);
+  claims = deliver(mesh.comm, claims);
   std::vector<int> registered(mesh.global_cells / ranks + 1);
   for (int rank = 0; rank < ranks; ++rank)
     for (const std::uint64_t key : claims[rank])
@@ -62,11 +62,11 @@ void find_owners(const Mesh& mesh, std::map<std::uint64_t, int>& owners) {
   Mail<std::uint64_t> questions(ranks);
   for (const auto& [key, owner] : owners)
     questions[key % ranks].push_back(key);
-  Mail<std::uint64_t> answers = exchange(mesh.comm, questions);
+  Mail<std::uint64_t> answers = deliver(mesh.comm, questions);
   for (std::vector<std::uint64_t>& keys : answers)
     for (std::uint64_t& key : keys)
       key = registered[key / ranks];
-  answers = exchange(mesh.comm, answers);
+  answers = deliver(mesh.comm, answers);
   for (int rank = 0; rank < ranks; ++rank)
     for (std::size_t i = 0; i < questions[rank].size(); ++i)
       owners[questions[rank][i]] = static_cast<int>(answers[rank][i]);
@@ -140,7 +140,7 @@ Transfer::Transfer(const Space& coarse, const Space& fine)
     visits[owner].push_back(nodes[dof]);
     hosted_[owner].push_back(dof);
   }
-  visits = exchange(mesh.comm, visits);
+  visits = deliver(mesh.comm, visits);
 
   struct Party {
     std::vector<Point> points;
@@ -178,7 +178,7 @@ Field Transfer::operator()(const Field& field) const {
         value += guest.shape_values[node] * ghosted.row(coarse_.dofs.of_cell(guest.cell)[node]);
       values[rank].insert(values[rank].end(), value.data(), value.data() + columns);
     }
-  values = exchange(fine_.comm(), values);
+  values = deliver(fine_.comm(), values);
 
   Field result = fine_.zeros(columns);
   for (std::size_t rank = 0; rank < hosted_.size(); ++rank)

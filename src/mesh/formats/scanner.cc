@@ -17,7 +17,7 @@ bool is_space(char c) {
 }
 
 template <typename Number>
-bool parse(std::string_view text, Number& value) {
+bool parse_number(std::string_view text, Number& value) {
   if (text.size() > 1 && text[0] == '+')
     text.remove_prefix(1);
   const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
@@ -132,7 +132,7 @@ void Scanner::skip(std::size_t numbers, int bytes) {
 
 long Scanner::to_integer(std::string_view text) const {
   long value = 0;
-  if (!parse(text, value))
+  if (!parse_number(text, value))
     fail("expected a whole number, found " + quotation(text) +
          ". The file is truncated or damaged: export the mesh again");
   return value;
@@ -140,11 +140,11 @@ long Scanner::to_integer(std::string_view text) const {
 
 double Scanner::to_real(std::string_view text) const {
   double value = 0.0;
-  if (parse(text, value) && std::isfinite(value))
+  if (parse_number(text, value) && std::isfinite(value))
     return value;
   std::string fortran = upper_case(text);
   std::replace(fortran.begin(), fortran.end(), 'D', 'E');
-  if (parse(fortran, value) && std::isfinite(value))
+  if (parse_number(fortran, value) && std::isfinite(value))
     return value;
   fail("expected a finite number, found " + quotation(text) +
        (text.find(',') == std::string_view::npos
