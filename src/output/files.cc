@@ -1,6 +1,7 @@
 #include "output/files.h"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -100,6 +101,10 @@ void File::sync() {
   // Some file systems cannot sync a directory, and say so by EINVAL.
   if (::fsync(descriptor_) != 0 && errno != EINVAL)
     fail();
+}
+
+bool File::try_lock() {
+  return ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
 }
 
 void File::close() {

@@ -30,6 +30,9 @@ public:
   void truncate(std::uint64_t size);
   /// Returns once the contents would survive the loss of the node.
   void sync();
+  /// False if another holds the lock, which lasts until the file is closed or its process dies. A
+  /// file system without locks grants it to all.
+  bool try_lock();
   /// Network file systems may report a full disk only here.
   void close();
 

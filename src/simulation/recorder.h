@@ -34,12 +34,16 @@ public:
   void close(const Summary& summary) { results_.close(summary); }
 
 private:
+  /// Keeps other runs out of the directory, if that exists.
+  void lock_directory();
   void save(const March& march, const State& state, const Tally& tally, bool guarded);
 
   const CheckpointSettings& settings_;
   const RunOptions& options_;
   Stopwatch& watch_;
   MPI_Comm comm_;
+  Path directory_;
+  std::optional<File> lock_;  ///< on rank 0
   ResultFiles results_;
   CheckpointStore store_;
   std::optional<Checkpoint> checkpoint_;

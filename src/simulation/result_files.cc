@@ -44,7 +44,8 @@ ResultFiles::ResultFiles(const Model& model, const Log& log)
       settings_(model.problem.output),
       log_(log),
       comm_(model.space.comm()),
-      directory_(settings_.directory) {
+      directory_(settings_.directory),
+      parameters_(parameter_text(model.problem)) {
   check_output(model, log);
   if (settings_.fields || settings_.space_time)
     sampler_.emplace(model.space);
@@ -76,7 +77,7 @@ void ResultFiles::check_tables() const {
   if (!output_file::parameters.is_ours(directory_))
     return;
   const std::vector<std::string> changed =
-      changed_entries(read_file(output_file::parameters.in(directory_)), parameter_text(problem));
+      changed_entries(read_file(output_file::parameters.in(directory_)), parameters_);
   if (!changed.empty())
     log_.warning("the slabs so far were solved with other values of " + join(changed));
 }
@@ -101,7 +102,8 @@ void ResultFiles::clear_directory(bool fresh) const {
 }
 
 void ResultFiles::open_on_root(const State& state) {
-  make_directory(settings_.fields ? directory_ / FieldFiles::folder : directory_);
+  if (settings_.fields)
+    make_directory(directory_ / FieldFiles::folder);
   clear_directory(state.slabs == 0);
   if (settings_.fields || output_file::collection.is_ours(directory_))
     collection_.emplace(output_file::collection.in(directory_), state.time);
@@ -110,7 +112,7 @@ void ResultFiles::open_on_root(const State& state) {
   if (state.time < model_.problem.time.final_time())
     write_file(output_file::parameters.in(directory_),
                std::string(output_file::parameters.start) + version() + " with " +
-                   model_.method.name + "\n\n" + parameter_text(model_.problem));
+                   model_.method.name + "\n\n" + parameters_);
   history_.emplace(output_file::history.in(directory_), history_header(model_), state.time);
   if (history_->rows_kept() != state.slabs)
     log_.warning("history.csv has only " + std::to_string(history_->rows_kept()) + " of the " +

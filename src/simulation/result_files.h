@@ -43,6 +43,7 @@ private:
   const Log& log_;
   MPI_Comm comm_;
   Path directory_;
+  std::string parameters_;
   std::size_t field_outputs_ = 0;
   std::optional<FieldSampler> sampler_;
   std::optional<FieldFiles> fields_;

@@ -75,12 +75,15 @@ class Failures(Case):
         for key in ("status", "errors", "probes", "energy", "solver", "time_dofs"):
             self.assertEqual(self.summary(output)[key], self.summary(reference)[key])
 
-    def test_a_signal_saves_and_stops(self):
+    def test_a_run_holds_its_directory_until_a_signal_stops_it(self):
         slabs = 0
         # The second signal goes to mpirun, which passes it on.
         for ranks, number in [(1, signal.SIGTERM), (2, signal.SIGUSR1)]:
             process = self.start("heat-jamet", "case.prm", "--resume", *ENDLESS, ranks=ranks)
             self.wait_for_slab(process, slabs + 1)
+            if ranks == 1:
+                rival = self.execute("heat-jamet", "case.prm", "--overwrite", status=2)
+                self.assert_one_error(rival, "another run is writing to output")
             process.send_signal(number)
             self.assertIn("--resume", self.finish(process, status=75).stdout)
             slabs = self.summary()["slabs"]
