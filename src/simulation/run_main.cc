@@ -2,6 +2,7 @@
 #include <csignal>
 #include <iostream>
 
+#include "simulation/checkpoint_store.h"
 #include "simulation/command_line.h"
 #include "simulation/guarded_main.h"
 #include "simulation/log.h"
@@ -51,6 +52,8 @@ int validate(const Method& method, const CommandLine& line) {
   const Log log(&std::cout, MPI_COMM_WORLD);
   log.header(model);
   check_output(model, log);
+  if (line.resume)
+    CheckpointStore(model, log).load();
   model.check_data();
   log.validation(model, model.expected_memory_mb());
   return exit_status::finished;

@@ -61,6 +61,9 @@ class CommandLine(Case):
 
         self.execute("wave-johnson", f"{output}/parameters.prm", "--output", "again", ranks=2)
         self.assertEqual(self.table("again/history.csv"), history)
+        other = self.execute("heat-jamet", "case.prm", "--output", output, "--validate", "--resume",
+                             status=2)
+        self.assert_one_error(other, "method = wave-johnson")
 
     def test_a_terminal_gets_a_bar(self):
         screen, terminal = pty.openpty()
