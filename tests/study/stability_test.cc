@@ -43,8 +43,9 @@ double stability_ratio(const Method& method, int degree, std::vector<std::string
          std::hypot(source, std::sqrt(0.3));
 }
 
-/// The exact solutions have ratios up to 2, and the paper's constants depend on q alone.
-constexpr double bound = 2.5;
+/// The ratios of the exact solutions are near 1 or below, and the paper's constants depend on q
+/// alone.
+constexpr double bound = 2.0;
 
 TEST(Stability, HeatIsRobustInTheConductivity) {
   for (const Method* method : {&heat_jamet(), &heat_aziz_monk()})
