@@ -40,7 +40,7 @@ void DifferenceNorms::Squares::add(const Matrix& products, double length) {
 
 DifferenceNorms::DifferenceNorms(const Space& space)
     : space_(space),
-      loop_(make_cell_loop(space, space.degree() + 2)),
+      loop_(make_cell_loop(space, space.degree() + 1)),
       previous_u_(space.zeros(1)),
       previous_v_(space.zeros(1)) {}
 
@@ -92,20 +92,26 @@ DifferenceNorms::Products DifferenceNorms::products_of(const Field& field, bool 
   const int components = with_gradients ? 1 + space_.mesh.dimension() : 1;
   Products products{Matrix::Zero(columns, columns), Matrix::Zero(columns, columns)};
   Matrix at_points;
-  Matrix weighted;
+  Vector weighted;
   for (std::size_t index = 0; index < loop_->batch_count(); ++index) {
     const Batch& batch = loop_->select(index, with_gradients);
     at_points.resize(static_cast<Eigen::Index>(batch.points.size), components * columns);
     loop_->interpolate(ghosted, at_points.data());
-    weighted = Eigen::Map<const Vector>(batch.weights, at_points.rows()).asDiagonal() * at_points;
-    for (int component = 0; component < components; ++component)
-      (component == 0 ? products.values : products.gradients) +=
-          weighted.middleCols(component * columns, columns)
-              .transpose()
-              .lazyProduct(at_points.middleCols(component * columns, columns));
+    const Eigen::Map<const Vector> weights(batch.weights, at_points.rows());
+    for (int component = 0; component < components; ++component) {
+      Matrix& sums = component == 0 ? products.values : products.gradients;
+      const auto block = at_points.middleCols(component * columns, columns);
+      for (Eigen::Index j = 0; j < columns; ++j) {
+        weighted = weights.cwiseProduct(block.col(j));
+        for (Eigen::Index i = 0; i <= j; ++i)
+          sums(i, j) += weighted.dot(block.col(i));
+      }
+    }
   }
-  for (Matrix* sums : {&products.values, &products.gradients})
+  for (Matrix* sums : {&products.values, &products.gradients}) {
     sum_over(space_.comm(), sums->data(), sums->size());
+    *sums = Matrix(sums->selfadjointView<Eigen::Upper>());
+  }
   return products;
 }
 
