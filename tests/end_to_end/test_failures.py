@@ -137,7 +137,7 @@ class Failures(Case):
 
     def test_a_solver_that_does_not_converge_keeps_the_slabs_before(self):
         result = self.execute("heat-jamet", "case.prm", *settings(
-            "Problem/Exact solution=", "Problem/Source=if(t > 0.05, x, 0)", "Mesh/Cells=24, 24",
+            "Problem/Exact solution=", "Problem/Source=if(t > 5/64, x, 0)", "Mesh/Cells=24, 24",
             "Solver/Type=assembled", "Solver/Max iterations=1"), ranks=2, status=1)
         self.assert_one_error(result, "slab 6", "residual", "Max iterations")
         self.assert_whole_files()
