@@ -84,9 +84,9 @@ void Capacity::require_for_solver(double bytes) const {
   constexpr double uncertainty = 1.5;
   if (bytes > uncertainty * ranks_ * rank_bytes_)
     throw InputError(problem_.place_of("Solver/Type") + ": the solver would need about " +
-                     gigabytes(bytes) + " of memory, and the limit is " +
-                     gigabytes(ranks_ * rank_bytes_) +
-                     ". Use fewer cells, lower degrees, another solver or more nodes");
+                     rounded_text(bytes / 1e9, 3) + " GB of memory, and the limit is " +
+                     rounded_text(ranks_ * rank_bytes_ / 1e9, 3) +
+                     " GB. Use fewer cells, lower degrees, another solver or more nodes");
 }
 
 }  // namespace slabwise
