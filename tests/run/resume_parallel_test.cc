@@ -67,6 +67,11 @@ TEST(ResumeParallel, AssembledSolver) {
   expect_same_iterations_on_the_same_ranks({"Solver/Type=assembled"});
 }
 
+TEST(ResumeParallel, MatrixFreeSolver) {
+  expect_resumable("wave-johnson", {"Solver/Type=matrix-free"});
+  expect_same_iterations_on_the_same_ranks({"Solver/Type=matrix-free"});
+}
+
 TEST(ResumeParallel, GradedSlabs) {
   expect_resumable("heat-jamet", {"Time/Grading=1.5", "Time/Degree slope=0.5"});
 }
