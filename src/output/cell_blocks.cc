@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "support/parallel.h"
 
@@ -21,16 +22,17 @@ void exchange(MPI_Comm comm, MPI_Datatype type, const void* sent, const std::vec
 }
 
 /// Sends the rows `sent` of `field`, and puts those that come in at the rows `received`.
-Field move_rows(MPI_Comm comm, const Field& field, const std::vector<std::uint64_t>& sent,
+Field move_rows(MPI_Comm comm, Field field, const std::vector<std::uint64_t>& sent,
                 const std::vector<int>& to, const std::vector<std::uint64_t>& received,
                 const std::vector<int>& from) {
   Field outgoing(field.rows(), field.cols());
   for (Eigen::Index i = 0; i < outgoing.rows(); ++i)
     outgoing.row(i) = field.row(static_cast<Eigen::Index>(sent[i]));
-  Field incoming(received.size(), field.cols());
+  field.resize(0, 0);  // at most two copies live at a time
+  Field incoming(received.size(), outgoing.cols());
 
   MPI_Datatype row = MPI_DATATYPE_NULL;
-  MPI_Type_contiguous(static_cast<int>(field.cols()), MPI_DOUBLE, &row);
+  MPI_Type_contiguous(static_cast<int>(outgoing.cols()), MPI_DOUBLE, &row);
   MPI_Type_commit(&row);
   exchange(comm, row, outgoing.data(), to, incoming.data(), from);
   MPI_Type_free(&row);
@@ -65,13 +67,14 @@ CellBlocks::CellBlocks(const Mesh& mesh)
   exchange(comm_, MPI_UINT64_T, rows.data(), departure_counts_, arrivals_.data(), arrival_counts_);
 }
 
-Field CellBlocks::to_block(const Field& of_owned_cells) const {
-  return move_rows(comm_, of_owned_cells, departures_, departure_counts_, arrivals_,
+Field CellBlocks::to_block(Field of_owned_cells) const {
+  return move_rows(comm_, std::move(of_owned_cells), departures_, departure_counts_, arrivals_,
                    arrival_counts_);
 }
 
-Field CellBlocks::to_owned_cells(const Field& block) const {
-  return move_rows(comm_, block, arrivals_, arrival_counts_, departures_, departure_counts_);
+Field CellBlocks::to_owned_cells(Field block) const {
+  return move_rows(comm_, std::move(block), arrivals_, arrival_counts_, departures_,
+                   departure_counts_);
 }
 
 }  // namespace slabwise

@@ -16,8 +16,8 @@ public:
 
   Eigen::Index size() const { return static_cast<Eigen::Index>(arrivals_.size()); }
 
-  Field to_block(const Field& of_owned_cells) const;
-  Field to_owned_cells(const Field& block) const;
+  Field to_block(Field of_owned_cells) const;
+  Field to_owned_cells(Field block) const;
 
 private:
   MPI_Comm comm_;

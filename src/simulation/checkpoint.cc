@@ -202,7 +202,7 @@ Checkpoint read_checkpoint(const Path& path, const Model& model) {
     tables.push_back(&field);
   read_tables(path, model.space.comm(), tables);
 
-  const Field rows = blocks.to_owned_cells(block);
+  const Field rows = blocks.to_owned_cells(std::move(block));
   collectively(model.space.comm(), [&] { compare_cells(path, rows, model); });
   checkpoint.state.u = field_of(model.space, rows, layout.u());
   checkpoint.state.v =
