@@ -9,7 +9,30 @@ namespace {
 
 /// The modes go through the sweeps in groups whose arrays are no larger than this, so that the five
 /// or so that are in use at a time stay in the first cache.
-constexpr std::size_t group_bytes = 4608;
+constexpr std::size_t group_bytes = 6144;
+
+/// Asks for the next batch's coefficients a slice at a time, between the steps of this batch. They
+/// are read in several short strides, which the processor does not foresee by itself.
+class Prefetcher {
+public:
+  void aim(const void* first, std::size_t bytes, int slices) {
+    next_ = static_cast<const char*>(first);
+    left_ = bytes / line;
+    slice_ = left_ / slices + 1;
+  }
+
+  void step() {
+    for (std::size_t count = std::min(slice_, left_); count > 0; --count, --left_, next_ += line) {
+      __builtin_prefetch(next_, 0, 2);
+    }
+  }
+
+private:
+  static constexpr std::size_t line = 64;
+  const char* next_ = nullptr;
+  std::size_t left_ = 0;
+  std::size_t slice_ = 0;
+};
 
 template <typename Number>
 class FormPass {
@@ -36,15 +59,23 @@ public:
   Number* nodal() { return nodal_.data(); }
 
   void apply(std::size_t batch) {
+    if (!layout_.uniform && batch + 1 < cells_.count) {
+      prefetcher_.aim(coefficient(batch + 1, 0), sizeof(Number) * layout_.count * point_size_,
+                      groups_of(time_.columns) + 3 * groups_of(time_.rows) + 1);
+    }
     for (int mode = 0; mode < time_.columns; mode += group_) {
+      prefetcher_.step();
       basis_.interpolate(&nodal_[mode * nodal_size_], std::min(group_, time_.columns - mode),
                          &values_[mode * point_size_]);
     }
     mix_values(batch);
     integrate(batch);
+    prefetcher_.step();
   }
 
 private:
+  int groups_of(int modes) const { return (modes + group_ - 1) / group_; }
+
   const Number* coefficient(std::size_t batch, int index) const {
     return &cells_.coefficients[(batch * layout_.count + index) *
                                 (layout_.uniform ? simd_.lanes : point_size_)];
@@ -78,12 +109,15 @@ private:
     }
     for (int mode = 0; mode < time_.rows; mode += group_) {
       const int modes = std::min(group_, time_.rows - mode);
+      prefetcher_.step();
       if (has_gradients_) {
         const int offset = mode * (at_points ? point_size_ : nodal_size_);
         basis_.differentiate(source + offset, source + offset, modes, gradients_.data());
+        prefetcher_.step();
         simd_.apply_metric(basis_.dimension(), coefficient(batch, 0), layout_.uniform,
                            time_.stiffness_multiple.value_or(1), modes, points_, gradients_.data());
       }
+      prefetcher_.step();
       basis_.integrate(&integrand_[mode * point_size_],
                        has_gradients_ ? gradients_.data() : nullptr, modes,
                        &nodal_[mode * nodal_size_]);
@@ -107,6 +141,7 @@ private:
   Array<Number> mixed_;
   Array<Number> integrand_;
   Array<Number> gradients_;
+  Prefetcher prefetcher_;
 };
 
 }  // namespace

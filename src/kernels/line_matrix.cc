@@ -82,7 +82,9 @@ LineMatrix<Number>::LineMatrix(const Table& table)
       columns(table.columns),
       entries(table.entries.begin(), table.entries.end()),
       assign(simd<Number>().find_sweep(rows, columns, table.parity, false)),
-      add(simd<Number>().find_sweep(rows, columns, table.parity, true)) {
+      add(simd<Number>().find_sweep(rows, columns, table.parity, true)),
+      works_in_place(rows == columns &&
+                     assign != simd<Number>().find_sweep(0, 0, table.parity, false)) {
   for (int row = 0; 2 * row < rows; ++row) {
     for (int column = 0; column < columns; ++column) {
       const double own = table(row, column);

@@ -49,6 +49,7 @@ struct LineMatrix {
   std::vector<Number> folded;
   Sweep<Number> assign;
   Sweep<Number> add;
+  bool works_in_place;  ///< `assign` may write over its input
 };
 
 }  // namespace slabwise::kernels

@@ -35,6 +35,7 @@ struct Simd {
   const char* target;
   int lanes;
 
+  /// Sizes that have no loop of their own, such as 0, all get the same general one.
   Sweep<Number> (*find_sweep)(int rows, int columns, Parity parity, bool add);
   /// As a Sweep, but in place, and with a square matrix [row][column][lane] for each lane.
   void (*sweep_by_lane)(const Number* matrix, int size, bool transposed, Number* data, int inner,

@@ -120,7 +120,9 @@ void relax(const SparseSystem<Number> system, bool forward, const Number* right_
   Number* residual = &scratch[2 * width];
   const std::size_t rows = system.pattern->rows();
   for (std::size_t step = 0; step < rows; ++step) {
-    const std::size_t row = forward ? step : rows - 1 - step;
+    // Taking turns between the two halves lets a row start before the last one has finished.
+    const std::size_t turn = forward ? step : rows - 1 - step;
+    const std::size_t row = turn / 2 + turn % 2 * ((rows + 1) / 2);
     row_residual<forms>(system, row, right_side, solution, scratch.data(), residual);
     add_time_product(system.inverses + system.inverse_of_row[row] * width * system.modes,
                      system.modes, system.width, system.scale_of_row[row], residual,

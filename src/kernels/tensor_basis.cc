@@ -44,7 +44,8 @@ void TensorProduct<Number>::apply(const Number* in, int modes, Number* out, bool
     const LineMatrix<Number>& factor = factors_[direction];
     const int outer = modes * power(factor.columns, last - direction);
     const int size = inner * factor.rows * outer * lanes_;
-    Number* next = room_for(size, between_[direction]);
+    // A square sweep can work in place, which keeps less in the cache.
+    Number* next = factor.works_in_place && !add ? out : room_for(size, between_[direction]);
     factor.assign(factor, in, next, inner, outer);
     in = next;
     inner *= factor.rows;

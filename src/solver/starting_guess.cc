@@ -1,5 +1,10 @@
 #include "solver/starting_guess.h"
 
+#include <cmath>
+
+#include "kernels/simd.h"
+#include "support/parallel.h"
+
 namespace slabwise {
 namespace {
 
@@ -28,6 +33,17 @@ void WarmStart::restore(LinearSystem& system, Eigen::Index modes, std::vector<Fi
   }
 }
 
+Vector WarmStart::products_with_images(const Field& field) const {
+  std::vector<const double*> images;
+  for (const Pair& pair : pairs_)
+    images.push_back(pair.image.data());
+  Vector products(images.size());
+  kernels::simd<double>().dots(field.data(), images.data(), static_cast<int>(images.size()),
+                               field.size(), products.data());
+  sum_over(space_.comm(), products.data(), images.size());
+  return products;
+}
+
 void WarmStart::remember(LinearSystem& system, Field solution) {
   if (pairs_.size() == kept_solutions)
     pairs_.pop_back();
@@ -35,23 +51,43 @@ void WarmStart::remember(LinearSystem& system, Field solution) {
   system.apply(newest.solution, newest.image);
   pairs_.push_front(std::move(newest));
 
-  // Gram–Schmidt from the newest keeps the span of the most recent ones in front.
-  for (std::size_t i = 0; i < pairs_.size(); ++i) {
-    Pair& pair = pairs_[i];
-    for (std::size_t j = 0; j < i; ++j) {
-      const double overlap = space_.dot(pair.image, pairs_[j].image);
-      pair.image -= overlap * pairs_[j].image;
-      pair.solution -= overlap * pairs_[j].solution;
-    }
-    const double size = space_.norm(pair.image);
+  const auto older = static_cast<Eigen::Index>(pairs_.size()) - 1;
+  Matrix gram(older + 1, older + 1);
+  gram.bottomRightCorner(older, older) = gram_.topLeftCorner(older, older);
+  gram.col(0) = products_with_images(pairs_.front().image);
+  gram_ = std::move(gram);
+  keep_independent_pairs();
+}
+
+/// Factorising from the newest keeps the span of the most recent ones in front.
+void WarmStart::keep_independent_pairs() {
+  factor_ = gram_.triangularView<Eigen::Lower>();
+  for (Eigen::Index i = 0; i < gram_.rows(); ++i) {
+    for (Eigen::Index j = 0; j < i; ++j)
+      factor_(i, j) =
+          (gram_(i, j) - factor_.row(i).head(j).dot(factor_.row(j).head(j))) / factor_(j, j);
+    const double left = gram_(i, i) - factor_.row(i).head(i).squaredNorm();
     // What little is left of a dependent pair is mostly rounding error.
-    if (!(size > (i == 0 ? 0.0 : 1e-5))) {
+    if (!(left > 1e-10 * gram_(i, i))) {
       pairs_.resize(i);
       return;
     }
-    pair.image /= size;
-    pair.solution /= size;
+    factor_(i, i) = std::sqrt(left);
   }
+}
+
+Field WarmStart::best_combination(const Field& right_side) const {
+  Vector weights = products_with_images(right_side);
+  const auto lower = factor_.topLeftCorner(weights.size(), weights.size());
+  lower.triangularView<Eigen::Lower>().solveInPlace(weights);
+  lower.transpose().triangularView<Eigen::Upper>().solveInPlace(weights);
+  std::vector<const double*> solutions;
+  for (const Pair& pair : pairs_)
+    solutions.push_back(pair.solution.data());
+  Field guess(right_side.rows(), right_side.cols());
+  kernels::simd<double>().combine(weights.data(), solutions.data(),
+                                  static_cast<int>(weights.size()), guess.size(), guess.data());
+  return guess;
 }
 
 SolveResult WarmStart::solve(LinearSystem& system, const Field& right_side, Field& solution,
@@ -63,10 +99,8 @@ SolveResult WarmStart::solve(LinearSystem& system, const Field& right_side, Fiel
     return result;
   }
 
-  Field guess = space_.zeros(right_side.cols());
-  for (const Pair& pair : pairs_)
-    guess += space_.dot(right_side, pair.image) * pair.solution;
-  // The stored images drift by rounding, so the residual is computed afresh.
+  const Field guess = best_combination(right_side);
+  // The weights can be large and cancel, so the residual is computed afresh.
   Field residual;
   system.apply(guess, residual);
   residual = right_side - residual;

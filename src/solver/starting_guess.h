@@ -33,9 +33,14 @@ private:
   };
 
   void remember(LinearSystem& system, Field solution);
+  void keep_independent_pairs();
+  Vector products_with_images(const Field& field) const;
+  Field best_combination(const Field& right_side) const;
 
   const Space& space_;
-  std::deque<Pair> pairs_;  ///< the newest first, with orthonormal images
+  std::deque<Pair> pairs_;  ///< the newest first, as they came
+  Matrix gram_;             ///< of the images: its lower half
+  Matrix factor_;           ///< the lower Cholesky factor of `gram_`
 };
 
 }  // namespace slabwise

@@ -87,8 +87,8 @@ void Functional::add_cells(CellLoop& loop, const Matrix& from_times, Field& ghos
     at_points.setZero(static_cast<Eigen::Index>(batch.points.size),
                       columns * (with_gradients ? 1 + space_.mesh.dimension() : 1));
     for (std::size_t k = 0; k < group->directions.size(); ++k)
-      add_product(at_points.middleCols((1 + group->directions[k]) * columns, columns),
-                  datum_values(values, k, batch.points.size, from_times.rows()), from_times);
+      add_tall_product(at_points.middleCols((1 + group->directions[k]) * columns, columns),
+                       datum_values(values, k, batch.points.size, from_times.rows()), from_times);
     loop.integrate(at_points.data(), ghosted);
   }
 }

@@ -1,7 +1,11 @@
 #include "space/product.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
+#include <vector>
+
+#include "kernels/simd.h"
 
 namespace slabwise {
 namespace {
@@ -25,6 +29,21 @@ void add_narrow(Field& out, const Matrix& time, const Field& in) {
 void add_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,
                  const Eigen::Ref<const Matrix>& right) {
   out.noalias() += left * right;
+}
+
+void add_tall_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,
+                      const Eigen::Ref<const Matrix>& right) {
+  const auto count = static_cast<int>(left.cols());
+  std::vector<const double*> columns(count + 1);
+  std::vector<double> factors(count + 1, 1.0);
+  for (int k = 0; k < count; ++k)
+    columns[k] = left.col(k).data();
+  for (Eigen::Index j = 0; j < out.cols(); ++j) {
+    std::copy_n(right.col(j).data(), count, factors.begin());
+    columns[count] = out.col(j).data();
+    kernels::simd<double>().combine(factors.data(), columns.data(), count + 1, out.rows(),
+                                    out.col(j).data());
+  }
 }
 
 void add_transposed_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,

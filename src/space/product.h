@@ -10,6 +10,10 @@ namespace slabwise {
 void add_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,
                  const Eigen::Ref<const Matrix>& right);
 
+/// `add_product` for a `left` of many rows and few columns, with the widest SIMD at hand.
+void add_tall_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,
+                      const Eigen::Ref<const Matrix>& right);
+
 /// out += leftᵀ · right.
 void add_transposed_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,
                             const Eigen::Ref<const Matrix>& right);

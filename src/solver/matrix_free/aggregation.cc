@@ -10,7 +10,6 @@
 #include <memory>
 
 #include "slabwise/errors.h"
-#include "solver/matrix_free/knob.h"
 
 namespace slabwise::matrix_free {
 namespace {
@@ -50,10 +49,12 @@ Teuchos::ParameterList aggregation_settings(int coarsest) {
   settings.set("ML output", 0);
   settings.set("max levels", 20);
   settings.set("aggregation: type", "Uncoupled");
-  settings.set("aggregation: threshold", knob("THRESH", 0.0));
-  settings.set("aggregation: damping factor", knob("PDAMP", 1.5));
+  settings.set("aggregation: threshold", 0.0);
+
   // Unlike the iterative estimates this one needs no random numbers, so runs repeat exactly.
+  // It is 4/3 too large on a cube, which the damping factor makes up for.
   settings.set("eigen-analysis: type", "Anorm");
+  settings.set("aggregation: damping factor", 16.0 / 9.0);
   settings.set("coarse: max size", coarsest);
   // ML's own cycle is never run.
   settings.set("smoother: type", "Jacobi");

@@ -6,19 +6,17 @@
 
 #include "kernels/simd.h"
 #include "solver/matrix_free/decompositions.h"
-#include "solver/matrix_free/knob.h"
 #include "support/dense.h"
 
 namespace slabwise::matrix_free {
 namespace {
 
 /// Below this ratio of stiffness to mass on the diagonal, Gauss–Seidel needs no coarser level.
-const double mass_dominates = knob("ALGSTOP", 1.0);
-const int sweeps0 = knob("GS0", 2);
-const int sweeps1 = knob("GS1", 1);
-const int visits = knob("VISITS", 1);
-const double relaxation = knob("RELAX", 1);
-const int cycles = knob("CYCLES", 1);
+constexpr double mass_dominates = 2.0;
+
+/// Before and again after the coarser levels. A second sweep costs a tenth of an iteration of the
+/// whole solver, and gains a third more digits.
+constexpr int sweeps = 2;
 
 /// Rounds to a power of 2^(1/16), so that rows can share the inverses of their diagonal blocks.
 double rounded(double share) {
@@ -29,9 +27,8 @@ double rounded(double share) {
 /// resonance. Turning the stiffness on the diagonal a little towards those eigenvalues makes it
 /// damp them; the factors are near the best that a local Fourier analysis finds.
 Matrix relaxed_identity(const SchurSystem& system) {
-  const double turn =
-      knob("TURN", 0.45) * std::clamp(system.widest_argument() / 60.0 - 1.0, 0.0, 1.3);
-  Matrix time = (1.0 - knob("HALF", 0.5) * turn) * Matrix::Identity(system.modes(), system.modes());
+  const double turn = 0.45 * std::clamp(system.widest_argument() / 60.0 - 1.0, 0.0, 1.3);
+  Matrix time = (1.0 - 0.5 * turn) * Matrix::Identity(system.modes(), system.modes());
   if (turn > 0.0) {
     time += turn * square_root(system.time.mass / system.weights.mass);
   }
@@ -103,7 +100,7 @@ void AlgebraicCycle<Number>::invert_diagonals(const SchurSystem& system, const F
         append(inverse_of(block(shares)), inverses_);
       }
       stage.inverse_of_row.push_back(entry->second);
-      stage.scale_of_row.push_back(static_cast<Number>(scale > 0.0 ? relaxation / scale : 0.0));
+      stage.scale_of_row.push_back(static_cast<Number>(scale > 0.0 ? 1.0 / scale : 0.0));
     }
   }
 }
@@ -132,7 +129,7 @@ void AlgebraicCycle<Number>::update_ghosts(Stage& stage) const {
 
 template <typename Number>
 void AlgebraicCycle<Number>::smooth(Stage& stage, bool forward) const {
-  for (int sweep = 0; sweep < (&stage == &stages_[0] ? sweeps0 : sweeps1); ++sweep) {
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
     kernels::simd<Number>().gauss_seidel(system_of(stage), forward, stage.right_side.data(),
                                          stage.solution.data());
     update_ghosts(stage);
@@ -156,8 +153,8 @@ void AlgebraicCycle<Number>::improve(std::size_t index) {
                          fine.residual.data());
     simd.sparse_multiply(level.prolongator, prolongator, true, width_, fine.residual.data(), load);
     level.ghosts.add_to_owners(load, load + level.layout.owned * width_, width_);
-    for (int visit = 0; visit < visits; ++visit)
-      improve(index + 1);
+
+    improve(index + 1);
     simd.sparse_multiply(level.prolongator, prolongator, false, width_, coarse.solution.data(),
                          fine.solution.data());
     update_ghosts(fine);
@@ -173,8 +170,8 @@ void AlgebraicCycle<Number>::apply(const Number* right_side, Number* solution) {
     std::copy_n(right_side + free_[row] * modes, modes, &finest.right_side[row * width_]);
   }
   std::fill(finest.solution.begin(), finest.solution.end(), Number(0));
-  for (int cycle = 0; cycle < cycles; ++cycle)
-    improve(0);
+
+  improve(0);
   for (std::size_t row = 0; row < free_.size(); ++row) {
     std::copy_n(&finest.solution[row * width_], modes, solution + free_[row] * modes);
   }

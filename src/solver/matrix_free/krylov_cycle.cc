@@ -12,6 +12,10 @@
 namespace slabwise::matrix_free {
 namespace {
 
+/// A cycle that has not gained this much after so many iterations ends, for a stronger one.
+constexpr int patience = 25;
+constexpr double slow_reduction = 1e-3;
+
 /// Far from a source the residual sinks below the normal numbers, where many processors are a
 /// hundred times slower. While this lives, such numbers are 0.
 class FlushToZero {
@@ -154,6 +158,12 @@ typename KrylovCycle<Number>::Outcome KrylovCycle<Number>::correct(const double*
   while (outcome.iterations < max_iterations && least_squares.residual() > reduction) {
     ++outcome.iterations;
     if (!least_squares.add(extend(basis, directions))) {
+      break;
+    }
+    if (outcome.iterations == patience &&
+        least_squares.residual() > std::max(reduction, slow_reduction) &&
+        preconditioner_.strengthen()) {
+      outcome.strengthened = true;
       break;
     }
   }

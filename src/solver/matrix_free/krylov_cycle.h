@@ -10,7 +10,8 @@ class KrylovCycle {
 public:
   struct Outcome {
     int iterations = 0;
-    double reduction = 1.0;  ///< of the residual, as the recurrence has it
+    double reduction = 1.0;     ///< of the residual, as the recurrence has it
+    bool strengthened = false;  ///< it was slow, and the next cycle will smooth more
   };
 
   /// Collective; `hierarchy` must outlive the cycle.

@@ -1,35 +1,40 @@
 #include "solver/matrix_free/multigrid.h"
 
 #include <algorithm>
-
-#include "solver/matrix_free/knob.h"
+#include <cmath>
 
 namespace slabwise::matrix_free {
 namespace {
 
-/// Below this Schwarz::smooth_error_ratio, a coarser level costs more than it gains.
-const double mass_dominates = knob("SKIP", 0.3);
-const double pre = knob("PRE", 1.0);
-const double cap1 = knob("CAP1", 1.5), cap2 = knob("CAP2", 1.5);
-const double post = knob("POST", 1.0);
+/// Below this Schwarz::smooth_error_ratio the next level costs more than it gains. The step to
+/// degree 1 brings the algebraic levels with it, so it has to gain more.
+double least_ratio_to_descend(int degree) {
+  return degree == 2 ? 0.3 : 0.15;
+}
+
+/// Of the eigenvalues in time, in degrees. Waves pass it from q = 6 or so.
+constexpr double widest_argument = 140.0;
+
+constexpr int most_steps = 13;
 
 }  // namespace
 
 template <typename Number>
 Multigrid<Number>::Multigrid(Hierarchy& hierarchy, const SchurSystem& original)
     : hierarchy_(hierarchy), modes_(original.modes()) {
-  const SchurSystem system = original.damped(knob("ANGLE", 140));
+  const SchurSystem system = original.damped(widest_argument);
   for (int degree = hierarchy.finest().degree(); degree > 1; degree = coarser_degree(degree)) {
     Hierarchy::Level<Number>& level = hierarchy.level<Number>(degree);
     const std::shared_ptr<const Schwarz<Number>> smoother = level.smoother(system.weights);
-    const bool is_last = smoother->smooth_error_ratio(system.weights) < mass_dominates;
+    const bool is_last =
+        smoother->smooth_error_ratio(system.weights) < least_ratio_to_descend(degree);
     stages_.push_back({&level.forms(), level.forms().factors(system.time), smoother,
                        smoother->factors(system), is_last ? nullptr : &level.transfer()});
     if (is_last) {
       return;
     }
   }
-  algebraic_.emplace(hierarchy.algebraic(), system.damped(knob("ALGANGLE", 180)));
+  algebraic_.emplace(hierarchy.algebraic(), system);
 }
 
 template <typename Number>
@@ -39,6 +44,27 @@ void Multigrid<Number>::find_residual(const Stage& stage, const Number* right_si
   std::copy_n(right_side, space.dofs.owned * modes_, residual);
   // The smoother and the transfer ignore the Dirichlet rows.
   stage.forms->add(stage.time, -1, solution, residual);
+}
+
+template <typename Number>
+bool Multigrid<Number>::strengthen() {
+  if (stages_.empty() || steps_ >= most_steps) {
+    return false;
+  }
+  steps_ = 3 * steps_ + 1;
+  return true;
+}
+
+/// The factors of the single steps are measured. Several steps take theirs from the roots of a
+/// Chebyshev polynomial of the fourth kind.
+template <typename Number>
+Number Multigrid<Number>::relaxation(const Stage& stage, int step, bool after) const {
+  const double largest = stage.smoother->largest_eigenvalue();
+  if (steps_ == 1) {
+    return static_cast<Number>(std::min(1.0, (after ? 1.6 : 1.1) / largest));
+  }
+  const double root = std::pow(std::sin(M_PI * (step + 1) / (2 * steps_ + 1)), 2);
+  return static_cast<Number>(1.0 / (1.1 * largest * root));
 }
 
 template <typename Number>
@@ -54,10 +80,13 @@ void Multigrid<Number>::descend(std::size_t index, Number* right_side, Number* s
   Number* residual = vectors.get(3 * index, space.dofs.local() * modes_);
 
   std::fill_n(solution, space.dofs.owned * modes_, Number(0));
-  stage.smoother->add(stage.smoother_time,
-                      std::min(pre, cap1 / stage.smoother->largest_eigenvalue()), right_side,
-                      solution);
-  find_residual(stage, right_side, solution, residual);
+  for (int step = 0; step < steps_; ++step) {
+    stage.smoother->add(stage.smoother_time, relaxation(stage, step, false),
+                        step == 0 ? right_side : residual, solution);
+    if (stage.transfer || step + 1 < steps_) {
+      find_residual(stage, right_side, solution, residual);
+    }
+  }
   if (stage.transfer) {
     const std::size_t size = hierarchy_.space(coarser_degree(space.degree())).dofs.local() * modes_;
     Number* load = vectors.get(3 * index + 1, size);
@@ -65,11 +94,11 @@ void Multigrid<Number>::descend(std::size_t index, Number* right_side, Number* s
     stage.transfer->restrict_to(modes_, residual, load);
     descend(index + 1, load, correction);
     stage.transfer->add_prolonged(modes_, correction, solution);
-    find_residual(stage, right_side, solution, residual);
   }
-  stage.smoother->add(stage.smoother_time,
-                      std::min(post, cap2 / stage.smoother->largest_eigenvalue()), residual,
-                      solution);
+  for (int step = 0; step < steps_; ++step) {
+    find_residual(stage, right_side, solution, residual);
+    stage.smoother->add(stage.smoother_time, relaxation(stage, step, true), residual, solution);
+  }
 }
 
 template class Multigrid<float>;

@@ -16,6 +16,10 @@ public:
   /// Both are ghosted, and 0 in the Dirichlet rows. Collective; sets the ghosts of `right_side`.
   void apply(Number* right_side, Number* solution) { descend(0, right_side, solution); }
 
+  /// Smooths more from now on, if it can. On stretched cells that cuts the iterations by as much as
+  /// it adds to the cost of each, and so keeps the Krylov space short.
+  bool strengthen();
+
 private:
   struct Stage {
     const Forms<Number>* forms;
@@ -25,12 +29,14 @@ private:
     const DegreeTransfer<Number>* transfer;  ///< null on the last level
   };
 
+  Number relaxation(const Stage& stage, int step, bool after) const;
   void descend(std::size_t index, Number* right_side, Number* solution);
   void find_residual(const Stage& stage, const Number* right_side, Number* solution,
                      Number* residual) const;
 
   Hierarchy& hierarchy_;
   int modes_;
+  int steps_ = 1;  ///< of the smoother, before and again after the coarser levels
   std::vector<Stage> stages_;
   std::optional<AlgebraicCycle<Number>> algebraic_;
 };

@@ -2,21 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <limits>
 
-#include "solver/matrix_free/knob.h"
 #include "support/parallel.h"
 
 namespace slabwise::matrix_free {
 namespace {
 
-constexpr int float_cycle_length = 30;
-constexpr int double_cycle_length = 60;
-const double best_float_reach = knob("REACH", 2e-6);
-const bool verbose = knob("VERBOSE", 0);
-/// A cycle in float that leaves more of the residual than this has failed.
-constexpr double least_float_gain = 0.05;
+/// Its vectors are only allocated as they are used, and most cycles take five iterations.
+constexpr int cycle_length = 50;
+constexpr double best_float_reach = 2e-6;
+/// Float has failed if rounding keeps a cycle from gaining this factor, or if a cycle stagnates.
+constexpr double least_float_reach = 0.05;
+constexpr double stagnation = 0.5;
 /// A cycle aims a little below the target, since the true residual differs from its own.
 constexpr double margin = 0.9;
 
@@ -46,10 +44,7 @@ RefinedSystem::RefinedSystem(Hierarchy& hierarchy, const KroneckerSum& sum)
       time_(hierarchy.exact<double>().factors(system_.time)),
       size_(space_.dofs.owned * system_.modes()),
       float_reach_(best_float_reach) {
-  if (knob("DOUBLE", 0))
-    in_double_.emplace(hierarchy, system_);
-  else
-    in_float_.emplace(hierarchy, system_);
+  in_float_.emplace(hierarchy, system_);
 }
 
 void RefinedSystem::apply(const Field& in, Field& out) {
@@ -79,20 +74,20 @@ bool RefinedSystem::refine_in_float(Iterate& iterate, double target, int max_ite
     const double cycles = std::ceil(std::log(wanted) / std::log(float_reach_));
     const auto outcome = in_float_->correct(
         iterate.residual, before, std::pow(wanted, 1.0 / cycles),
-        std::min(float_cycle_length, max_iterations - iterate.iterations), iterate.solution);
+        std::min(cycle_length, max_iterations - iterate.iterations), iterate.solution);
     iterate.iterations += outcome.iterations;
     update_residual(iterate);
 
     const double gain = iterate.residual_norm / before;
-    if (verbose)
-      std::printf("  float: %d its, estimate %.1e, true %.1e\n", outcome.iterations,
-                  outcome.reduction, gain);
-    if (!(iterate.residual_norm <= target || gain < least_float_gain)) {
-      return iterate.iterations == max_iterations;
-    }
     if (gain > 2.0 * outcome.reduction) {
-      float_reach_ = std::clamp(gain, float_reach_, least_float_gain);
+      float_reach_ = std::max(float_reach_, gain);
     }
+    const bool is_sound =
+        float_reach_ < least_float_reach && gain < (outcome.strengthened ? 1.0 : stagnation);
+    if (!is_sound && !(iterate.residual_norm <= target) && iterate.iterations < max_iterations) {
+      return false;
+    }
+    float_reach_ = std::min(float_reach_, least_float_reach);
   }
   return true;
 }
@@ -104,12 +99,9 @@ bool RefinedSystem::refine_in_double(Iterate& iterate, double target, int max_it
     const double wanted = margin * target / before;
     const auto outcome = in_double_->correct(
         iterate.residual, before, wanted,
-        std::min(double_cycle_length, max_iterations - iterate.iterations), iterate.solution);
+        std::min(cycle_length, max_iterations - iterate.iterations), iterate.solution);
     iterate.iterations += outcome.iterations;
     update_residual(iterate);
-    if (verbose)
-      std::printf("  double: %d its, estimate %.1e, true %.1e\n", outcome.iterations,
-                  outcome.reduction, iterate.residual_norm / before);
 
     // The system's entries are about 1 at most, so this is the error of forming the residual.
     const double rounding =

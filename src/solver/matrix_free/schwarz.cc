@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/matrix_free/knob.h"
 #include "solver/matrix_free/lanczos.h"
 #include "solver/matrix_free/line_models.h"
 #include "solver/matrix_free/passes.h"
@@ -67,9 +66,6 @@ Schwarz<Number>::Schwarz(const Forms<Number>& forms, const std::vector<std::uint
       space_, diagonals.diagonal,
       [&](Number* in, Number* out) { forms.add(real_system, 1, in, out); },
       [&](Number* in, Number* out) { add(real_inverse, 1, in, out); });
-  if (knob("VERBOSE", 0))
-    printf("  p%d lambda %.3f ratio %.2g\n", space_.degree(), largest_eigenvalue_,
-           smooth_error_ratio_);
 }
 
 template <typename Number>

@@ -25,7 +25,7 @@ public:
   /// it removes. Where this is small, the mass dominates and coarser levels have nothing to do.
   double smooth_error_ratio(const FormSizes& weights) const;
 
-  /// Of smoother × operator, for the real system of the weights. It is about 1.4 on cubes, and
+  /// Of smoother × operator, for the real system of the weights. It is 1.2 to 1.7 on cubes, and
   /// grows on stretched and skewed cells.
   double largest_eigenvalue() const { return largest_eigenvalue_; }
 
