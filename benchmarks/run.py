@@ -1,0 +1,156 @@
+#!/usr/bin/python3
+"""Measures Slabwise against DOLFINx and against its own assembled baseline, and prints the ratios.
+
+Build first, with `cmake --build build --target benchmarks`, and keep the machine otherwise idle.
+docs/performance.md describes the problems and holds the current figures.
+"""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from programs import Programs, Record
+
+# Exact in time, on the mesh of pulse-heat.prm and pulse-wave.prm.
+EXACT_PROBES = {
+    "heat": [-0.05182948683, -0.03987899375, -0.02254520687, -0.02360707297, -0.02123170034],
+    "wave": [-0.50340434248, -0.25293708795, -0.05750291054, 0.00606352781, 0.23057873246],
+}
+# The method, and the steps that the peer needs for an error of 1e-4.
+PULSES = {"heat": ("heat-jamet", 540), "wave": ("wave-french-peterson", 780)}
+METHODS = ["--method", "heat-jamet", "wave-johnson"]
+IRREGULAR = [
+    "--distortion=0.15",
+    "--set=Problem/Capacity=1+x*y",
+    "--set=Problem/Conductivity=1+sin(5*x)*cos(4*y+z)/2",
+    "--set=Problem/Density=1+x*y",
+    "--set=Problem/Wave speed=1+sin(5*x)*cos(4*y+z)/4",
+]
+MOVING_SOURCE = "Problem/Source=100*exp(-50*((x-0.5-cos(2*pi*t)/5)^2+(y-0.5-sin(2*pi*t)/5)^2+(z-0.5)^2))"
+
+# What was measured, its value, and "<=" or ">=" a goal, or "" and 0 for a figure without one.
+Figure = tuple[str, float, str, float]
+
+
+class Suite:
+    """One method for each group of figures. `small` shrinks the meshes, to try the command."""
+
+    def __init__(self, programs: Programs, small: bool) -> None:
+        self.programs = programs
+        self.small = small
+
+    def cells(self, count: int) -> int:
+        return max(2, count // 4) if self.small else count
+
+    def box(self, count: int) -> str:
+        return "Mesh/Cells=" + ",".join([str(self.cells(count))] * 3)
+
+    def slabs(self, degree: int, cells: int, *options: str, ranks: int = 1) -> list[Record]:
+        return self.programs.slabs([f"-p{degree}", f"--cells={self.cells(cells)}", *options], ranks)
+
+    def pulse(self) -> Iterator[Figure]:
+        """Whole processes. Ours is short, so it runs three times and the median counts."""
+        for equation, (method, steps) in PULSES.items():
+            self.programs.peer(equation, steps=1, cells=2)  # fills the cache of compiled forms
+            peer = self.programs.peer(equation, steps, self.cells(24))
+            runs = [self.programs.run(method, f"pulse-{equation}.prm", [self.box(24)]) for _ in range(3)]
+            ours = sorted(runs, key=lambda run: run["wall"])[1]
+            for name, run in (("DOLFINx", peer), (method, ours)):
+                exact = EXACT_PROBES[equation]
+                error = max(abs(a - b) for a, b in zip(run["probes"], exact)) / max(map(abs, exact))
+                yield f"{equation}, {name}: error", error, "<=", 1e-4
+                yield f"{equation}, {name}: seconds", run["wall"], "", 0
+            yield f"{equation}: times faster than DOLFINx", peer["wall"] / ours["wall"], ">=", 10
+
+    def throughput(self) -> Iterator[Figure]:
+        """Without set-up. Both degrees have 33 nodes a side, except for the baseline's memory."""
+        for degree, cells, goal in ((2, 16, 10), (4, 6, 25)):
+            baselines = self.slabs(degree, cells, *METHODS, "--baseline", "--repeats=2")
+            boxes = self.slabs(degree, cells, *METHODS, "--repeats=20")
+            irregulars = self.slabs(degree, cells, *METHODS, *IRREGULAR, "--repeats=20")
+            for baseline, box, irregular in zip(baselines, boxes, irregulars):
+                name = f"{box['method']}, p = {degree}"
+                for label, run in (("baseline", baseline), ("box", box), ("irregular", irregular)):
+                    note = f"{run['iterations']} iterations, set-up {run['setup']:.2f} s"
+                    yield f"{name}, {label}: M unknowns/s ({note})", 1e-6 * rate(run), "", 0
+                yield f"{name}: box over baseline", rate(box) / rate(baseline), ">=", goal
+                yield f"{name}: irregular over box", rate(irregular) / rate(box), ">=", 0.5
+
+    def iterations(self) -> Iterator[Figure]:
+        """The most over four methods and q = 2 to 4, on a mesh and on its refinement."""
+        options = [*METHODS, "heat-aziz-monk", "wave-french-peterson", "-q", "2", "3", "4"]
+        for degree, coarse in ((2, 12), (3, 8), (4, 6)):
+            for cells in (coarse, 2 * coarse):
+                runs = self.slabs(degree, cells, *options, "--length", "1", "10")
+                for length, goal in ((1, 15), (10, 40)):
+                    most = max(run["iterations"] for run in runs if run["length"] == length)
+                    yield f"p = {degree}, {self.cells(cells)}^3 cells, tau = {length} h", most, "<=", goal
+
+    def size(self) -> Iterator[Figure]:
+        """Two slabs of Jamet's method with q = 2 and tau = h, as whole runs and as bare solves."""
+        seconds = []
+        for cells in (43, 94):
+            (solve,) = self.slabs(2, cells, "--repeats=2")
+            name = f"{solve['unknowns'] / 1e6:.1f} M unknowns"
+            seconds.append(1 / rate(solve))
+            yield f"{name}: ns an unknown ({solve['iterations']} iterations)", 1e9 * seconds[-1], "", 0
+            time = ["Time/Slabs=5", f"Time/End time=5/{self.cells(cells)}", "Discretization/Time degree=2"]
+            run = self.programs.run("heat-jamet", "pulse-heat.prm", [self.box(cells), "Solver/Tolerance=1e-10", *time])
+            memory = run["peak_memory_mb"] * 2**20 / solve["unknowns"]
+            yield f"{name}, five slabs: peak bytes an unknown", memory, "<=", 500
+            yield f"{name}, five slabs: ns an unknown and slab", 2e8 * run["wall"] / solve["unknowns"], "", 0
+        yield "time an unknown, large over small", seconds[1] / seconds[0], "<=", 1.5
+
+    def ranks(self) -> Iterator[Figure]:
+        """The slab solve, and a whole run with its start-up."""
+        one, two = (self.slabs(2, 40, "-q4", "--repeats=6", ranks=ranks)[0] for ranks in (1, 2))
+        yield "slab solve, 2 ranks over 1", one["solve"] / two["solve"], ">=", 1.7
+        settings = [self.box(40), MOVING_SOURCE]
+        one, two = (self.programs.run("heat-jamet", "pulse-heat.prm", settings, ranks) for ranks in (1, 2))
+        yield f"whole run of {one['wall']:.1f} s, 2 ranks over 1", one["wall"] / two["wall"], ">=", 1.7
+
+    def data(self) -> Iterator[Figure]:
+        """The pulse problems with a source that moves, and so does not separate."""
+        for equation, (method, _) in PULSES.items():
+            seconds = self.programs.run(method, f"pulse-{equation}.prm", [self.box(24), MOVING_SOURCE])["seconds"]
+            yield f"{equation}: share of data in the run", seconds["data"] / seconds["total"], "<=", 0.3
+
+
+def rate(run: Record) -> float:
+    return float(run["unknowns"] / run["solve"])
+
+
+def report(figure: Figure) -> bool:
+    name, value, relation, goal = figure
+    met = not relation or (value <= goal if relation == "<=" else value >= goal)
+    verdict = f"  {relation} {goal:<7g}{'met' if met else 'MISSED'}" if relation else ""
+    print(f"  {name:<84}{value:>9.3g}{verdict}", flush=True)
+    return met
+
+
+def main() -> int:
+    names = ["pulse", "throughput", "iterations", "size", "ranks", "data", "kernels"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=names, default=names, help="groups to run")
+    parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[1] / "build")
+    parser.add_argument("--small", action="store_true", help="tiny meshes, whose figures mean nothing")
+    options = parser.parse_args()
+
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    programs = Programs(options.build)
+    suite = Suite(programs, options.small)
+    missed = 0
+    for name in options.only:
+        print(name, flush=True)
+        if name == "kernels":
+            programs.kernels()
+        else:
+            group: Callable[[], Iterator[Figure]] = getattr(suite, name)
+            missed += sum(not report(figure) for figure in group())
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
