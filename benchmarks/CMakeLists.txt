@@ -10,6 +10,7 @@ function(slabwise_benchmark name)
 endfunction()
 
 add_custom_target(benchmarks DEPENDS app-heat-jamet app-wave-french-peterson)
+slabwise_benchmark(iterations)
 slabwise_benchmark(slab Boost::program_options)
 
 find_package(benchmark QUIET)

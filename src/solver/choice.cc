@@ -11,6 +11,8 @@
 namespace slabwise {
 namespace {
 
+constexpr double process_bytes = 170e6;  // the libraries, on each rank
+
 /// The entries of a spatial matrix, from above.
 double spatial_entries(const Space& space, SlabSize slab) {
   const double per_cell = space.dofs.per_cell;
@@ -25,14 +27,26 @@ double separator(const Space& space, SlabSize slab) {
   return nodes * slab.modes * (slab.stabilised ? 1.0 + space.degree() : 1.0);
 }
 
-bool direct_wins(const Problem& problem, const Space& space, SlabSize slab) {
-  if (space.mesh.dimension() == 1)
+/// Whether the slabs that share one factorisation repay it. The constants are measured ratios.
+bool direct_wins(const Problem& problem, const Space& space, SlabSize slab, SolverType rival) {
+  const int dim = space.mesh.dimension();
+  const TimeSettings& time = problem.time;
+  const bool lengths_vary = time.tolerance > 0.0 || time.grading != 1.0 || !time.nodes.empty();
+  if (dim == 1 || (!lengths_vary && separator(space, slab) <= 100.0))
     return true;
-  // Each new slab length needs new factors.
-  const bool lengths_vary =
-      problem.time.tolerance > 0.0 || problem.time.grading != 1.0 || !problem.time.nodes.empty();
-  const double limit = slab.stabilised ? 1500.0 : lengths_vary ? 100.0 : 400.0;
-  return separator(space, slab) <= limit;
+  constexpr double largest_factors = 2e9;
+  if (rival == SolverType::matrix_free ||
+      expected_bytes(SolverType::direct, space, slab) >
+          largest_factors + process_bytes * size_of(space.comm()))
+    return false;
+
+  // In units of one iterative solve of one unknown for heat.
+  const double factorisation = std::pow(separator(space, slab), 3) / (dim == 2 ? 100.0 : 400.0);
+  const double hardness = slab.stabilised                            ? 100.0
+                          : space.physics.equation == Equation::wave ? 3.0
+                                                                     : 1.0;
+  const double slabs = lengths_vary ? 1.0 : static_cast<double>(time.slabs);
+  return factorisation <= hardness * slabs * slab.modes * static_cast<double>(space.dofs.global);
 }
 
 }  // namespace
@@ -48,9 +62,9 @@ SolverType choose_solver(const Problem& problem, const Space& space, SlabSize sl
                      "; use auto, assembled or direct");
   if (problem.solver.type != SolverType::automatic)
     return problem.solver.type;
-  if (direct_wins(problem, space, slab))
-    return SolverType::direct;
-  return has_kernels && !slab.stabilised ? SolverType::matrix_free : SolverType::assembled;
+  const SolverType iterative =
+      has_kernels && !slab.stabilised ? SolverType::matrix_free : SolverType::assembled;
+  return direct_wins(problem, space, slab, iterative) ? SolverType::direct : iterative;
 }
 
 std::unique_ptr<Backend> make_backend(SolverType type, const Space& space) {
@@ -60,14 +74,13 @@ std::unique_ptr<Backend> make_backend(SolverType type, const Space& space) {
 }
 
 double expected_bytes(SolverType type, const Space& space, SlabSize slab) {
-  constexpr double process = 170e6;  // the libraries, on each rank
-  constexpr double entry = 12.0;     // a value and a column
+  constexpr double entry = 12.0;  // a value and a column
   const double entries = spatial_entries(space, slab);
   const double unknowns = static_cast<double>(space.dofs.global) * slab.modes;
   if (type == SolverType::matrix_free)
-    return process * size_of(space.comm()) + matrix_free_bytes(space, slab.modes);
+    return process_bytes * size_of(space.comm()) + matrix_free_bytes(space, slab.modes);
   const double slab_matrix = entry * entries * slab.modes * slab.modes;
-  const double common = process * size_of(space.comm()) + 5.0 * entry * entries +
+  const double common = process_bytes * size_of(space.comm()) + 5.0 * entry * entries +
                         1500.0 * static_cast<double>(space.mesh.global_cells);
   if (type == SolverType::direct)
     return common + 6.0 * slab_matrix + 25.0 * entry * std::pow(separator(space, slab), 2);

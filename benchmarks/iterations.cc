@@ -1,7 +1,8 @@
 // Counts the GMRES iterations of one slab with a random right side, on three meshes.
 //
-//   iteration-counts METHODS DEGREES RATIOS CELLS [SETTING]...
-//   iteration-counts heat-jamet,wave-johnson 2,4 0.1,1,10 40,80,160 'Discretization/Space degree=2'
+//   benchmark-iterations METHODS DEGREES RATIOS CELLS [SETTING]...
+//   benchmark-iterations heat-jamet,wave-johnson 2,4 0.1,1,10 40,80,160 'Discretization/Space
+//   degree=2'
 //
 // The domain is the unit square, and a ratio is τ times the cells a side.
 
@@ -73,7 +74,7 @@ void count(const std::vector<std::string>& lists, const std::string& cells,
 int main(int argc, char** argv) {
   const slabwise::MpiSession mpi(argc, argv);
   if (argc < 5) {
-    std::fputs("usage: iteration-counts METHODS DEGREES RATIOS CELLS [SETTING]...\n", stderr);
+    std::fputs("usage: benchmark-iterations METHODS DEGREES RATIOS CELLS [SETTING]...\n", stderr);
     return 2;
   }
   if (slabwise::rank_of(MPI_COMM_WORLD) == 0)
