@@ -72,14 +72,13 @@ Problem with_own_output(Problem problem, const Method& method) {
 }
 
 MeasuredRun quickest_of(int repeats, const Method& method, const Problem& problem, int level,
-                        Measuring measuring) {
+                        const Measuring& measuring) {
   MeasuredRun best = measure(method, problem, level, measuring);
-  measuring.write_files = false;
-  measuring.progress = {};
   for (int repeat = 1; repeat < repeats && best.failure.empty(); ++repeat) {
-    MeasuredRun again = measure(method, problem, level, measuring);
+    const MeasuredRun again =
+        measure(method, problem, level, {measuring.comm, nullptr, false, false, {}});
     if (again.failure.empty() && again.seconds() < best.seconds())
-      best = std::move(again);
+      best.summary.seconds = again.summary.seconds;
   }
   return best;
 }
