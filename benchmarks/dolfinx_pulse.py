@@ -1,7 +1,7 @@
 """The pulse problems in DOLFINx, with Crank-Nicolson for heat and Newmark for waves.
 
 The matrices and the spatial factor of the source are assembled once. Each step is a few products
-and one solve by conjugate gradients with Jacobi, started from the last solution. Prints the probes
+and one solve by conjugate gradients with Jacobi, started from an extrapolation. Prints the probes
 at the end time as JSON.
 """
 
@@ -17,7 +17,6 @@ from mpi4py import MPI
 from petsc4py import PETSc
 
 PROBES = [(0.5, 0.5, 0.5), (0.25, 0.5, 0.5), (0.5, 0.75, 0.25), (0.75, 0.25, 0.5), (0.25, 0.25, 0.75)]
-TOLERANCE = 1e-7
 
 
 def amplitude(time: float) -> float:
@@ -49,7 +48,7 @@ class Pulse:
         whole.assemble()
         return whole.createSubMatrix(self.inner, self.inner)
 
-    def solver(self, stiffness_factor: float) -> Any:
+    def solver(self, stiffness_factor: float, tolerance: float) -> Any:
         """For mass + stiffness_factor * stiffness."""
         matrix = self.mass.copy()
         matrix.axpy(stiffness_factor, self.stiffness, PETSc.Mat.Structure.SAME_NONZERO_PATTERN)
@@ -57,7 +56,7 @@ class Pulse:
         solver.setOperators(matrix)
         solver.setType("cg")
         solver.getPC().setType("jacobi")
-        solver.setTolerances(rtol=TOLERANCE)
+        solver.setTolerances(rtol=tolerance)
         solver.setInitialGuessNonzero(True)
         return solver
 
@@ -73,7 +72,7 @@ class Pulse:
 def crank_nicolson(pulse: Pulse, steps: int) -> tuple[Any, int]:
     """(M + step/2 K) mean = M u + step/2 f, and the new u is 2 mean - u."""
     step = 1 / steps
-    solver = pulse.solver(step / 2)
+    solver = pulse.solver(step / 2, 1e-7)
     u, mean, right_side = (pulse.mass.createVecLeft() for _ in range(3))
     iterations = 0
     for n in range(steps):
@@ -90,7 +89,7 @@ def newmark(pulse: Pulse, steps: int) -> tuple[Any, int]:
     """The average acceleration rule, solved for the new u from its Taylor polynomial."""
     step = 1 / steps
     weight = step**2 / 4
-    solver = pulse.solver(weight)
+    solver = pulse.solver(weight, 1e-8)  # from so good a start, 1e-7 leaves an error of 7e-4
     u, velocity, acceleration, predicted, right_side = (pulse.mass.createVecLeft() for _ in range(5))
     iterations = 0
     for n in range(steps):

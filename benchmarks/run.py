@@ -19,7 +19,7 @@ EXACT_PROBES = {
     "wave": [-0.50340434248, -0.25293708795, -0.05750291054, 0.00606352781, 0.23057873246],
 }
 # The method, and the steps that the peer needs for an error of 1e-4.
-PULSES = {"heat": ("heat-jamet", 540), "wave": ("wave-french-peterson", 780)}
+PULSES = {"heat": ("heat-jamet", 540), "wave": ("wave-french-peterson", 800)}
 METHODS = ["--method", "heat-jamet", "wave-johnson"]
 IRREGULAR = [
     "--distortion=0.15",
