@@ -35,7 +35,7 @@ bool direct_wins(const Problem& problem, const Space& space, SlabSize slab, Solv
   if (dim == 1 || (!lengths_vary && separator(space, slab) <= 100.0))
     return true;
   constexpr double largest_factors = 2e9;
-  if (rival == SolverType::matrix_free ||
+  if ((rival == SolverType::matrix_free && space.degree() > 1) ||
       expected_bytes(SolverType::direct, space, slab) >
           largest_factors + process_bytes * size_of(space.comm()))
     return false;
@@ -62,8 +62,11 @@ SolverType choose_solver(const Problem& problem, const Space& space, SlabSize sl
                      "; use auto, assembled or direct");
   if (problem.solver.type != SolverType::automatic)
     return problem.solver.type;
+  // On cells stretched further, multigrid in the degree falls behind; see docs/performance.md.
   const SolverType iterative =
-      has_kernels && !slab.stabilised ? SolverType::matrix_free : SolverType::assembled;
+      has_kernels && !slab.stabilised && largest_stretch(space.mesh) <= 32.0
+          ? SolverType::matrix_free
+          : SolverType::assembled;
   return direct_wins(problem, space, slab, iterative) ? SolverType::direct : iterative;
 }
 

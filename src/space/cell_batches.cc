@@ -1,10 +1,13 @@
 #include "space/cell_batches.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
 
 #include "kernels/simd.h"
 #include "slabwise/time/quadrature.h"
+#include "support/parallel.h"
 
 namespace slabwise {
 
@@ -37,6 +40,27 @@ std::vector<std::uint32_t> batched_dofs(const DofMap& dofs, const CellList& cell
 
 std::vector<double> line_nodes(int degree) {
   return lobatto_rule(degree + 1).points;
+}
+
+double largest_stretch(const Mesh& mesh) {
+  const CellList cells = owned_cells(mesh);
+  const int dimension = mesh.dimension();
+  const int lanes = kernels::simd<double>().lanes;
+  BatchMap map(mesh, 1);
+  double largest = 1.0;
+  for (std::size_t batch = 0; batch < batch_count_of(cells.size(), lanes); ++batch) {
+    const int count = map.select(cells, batch, true);
+    for (int lane = 0; lane < count; ++lane) {
+      // The gradient of a reference coordinate is the inverse of a width.
+      std::array<double, 3> squares{};
+      for (int entry = 0; entry < dimension * dimension; ++entry) {
+        squares[entry / dimension] += std::pow(map.inverse_jacobian()[entry * lanes + lane], 2);
+      }
+      const auto [least, most] = std::minmax_element(squares.begin(), squares.begin() + dimension);
+      largest = std::max(largest, std::sqrt(*most / *least));
+    }
+  }
+  return max_over(mesh.comm, largest);
 }
 
 BatchMap::BatchMap(const Mesh& mesh, int line_points)

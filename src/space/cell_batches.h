@@ -38,6 +38,9 @@ std::vector<std::uint32_t> batched_dofs(const DofMap& dofs, const CellList& cell
 /// The nodes of FE_Q in one direction.
 std::vector<double> line_nodes(int degree);
 
+/// The largest ratio of two widths of one cell, at its centre. Collective.
+double largest_stretch(const Mesh& mesh);
+
 /// The map of one batch of cells at a time, at the points of a Gauss rule.
 class BatchMap {
 public:

@@ -113,6 +113,17 @@ TEST(MatrixFreeSolver, SaysWhenItRunsOutOfIterations) {
   EXPECT_EQ(result.iterations, 2);
 }
 
+TEST(MatrixFreeSolver, IsChosenUnlessTheMeshIsSmallOrStretched) {
+  const auto chosen = [](const std::string& cells) {
+    return Case("heat-jamet", {"Dimension=3", "Mesh/Cells=" + cells, "Time/Slabs=1"})
+        .run()
+        .solver.type;
+  };
+  EXPECT_EQ(chosen("8,8,8"), "matrix-free");
+  EXPECT_EQ(chosen("2,2,2"), "direct");
+  EXPECT_EQ(chosen("2,2,100"), "assembled");
+}
+
 TEST(MatrixFreeSolver, RefusesWhatItCannotSolve) {
   const Case run("wave-johnson", {"Solver/Type=matrix-free"});
   EXPECT_THAT(run.with("Mesh/Simplices=true").refusal(), testing::HasSubstr("triangles"));

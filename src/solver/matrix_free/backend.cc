@@ -1,8 +1,11 @@
 #include "solver/matrix_free/backend.h"
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "solver/matrix_free/refined_system.h"
+#include "support/parallel.h"
 
 namespace slabwise {
 namespace {
@@ -35,8 +38,18 @@ std::unique_ptr<Backend> make_matrix_free_backend(const Space& space) {
 }
 
 double matrix_free_bytes(const Space& space, int modes) {
-  return 300.0 * static_cast<double>(space.dofs.global) * modes +
-         3000.0 * static_cast<double>(space.mesh.global_cells);
+  const int dimension = space.mesh.dimension();
+  const std::vector<bool> uniform = matrix_free::find_uniform_cells(space);
+  const double varying_cells = sum_over(
+      space.comm(), static_cast<double>(std::count(uniform.begin(), uniform.end(), false)));
+  // In double and in float at the exact points, and in float at the preconditioner's.
+  const double coefficients =
+      (dimension == 2 ? 4.0 : 7.0) *
+      (12.0 * std::pow(space.quadrature_points(), dimension) + 4.0 * space.dofs.per_cell);
+  // Measured: the mesh with the algebraic levels, the smoothers, and all vectors of the march.
+  const double per_cell = dimension == 2 ? 1300.0 : 3400.0;
+  return per_cell * static_cast<double>(space.mesh.global_cells) + coefficients * varying_cells +
+         (70.0 + 200.0 * modes) * static_cast<double>(space.dofs.global);
 }
 
 }  // namespace slabwise

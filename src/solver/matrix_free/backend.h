@@ -12,6 +12,7 @@ namespace slabwise {
 std::unique_ptr<Backend> make_matrix_free_backend(const Space& space);
 
 /// A model of the peak memory of a run with that backend, over all ranks and less the libraries.
+/// Collective.
 double matrix_free_bytes(const Space& space, int modes);
 
 }  // namespace slabwise

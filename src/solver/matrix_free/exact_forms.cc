@@ -153,17 +153,24 @@ FormGroup<double> face_group(const Space& space, const std::vector<BoundaryForms
 
 }  // namespace
 
-Forms<double> exact_forms(const Space& space) {
-  const std::vector<bool> affine = find_affine_cells(space.mesh);
+std::vector<bool> find_uniform_cells(const Space& space) {
   std::vector<bool> uniform_material;
   for (const Material& material : space.physics.materials) {
     uniform_material.push_back(material.is_uniform());
   }
+  std::vector<bool> uniform = find_affine_cells(space.mesh);
+  for (std::size_t cell = 0; cell < uniform.size(); ++cell) {
+    uniform[cell] = uniform[cell] && uniform_material[space.mesh.cells.material[cell]];
+  }
+  return uniform;
+}
+
+Forms<double> exact_forms(const Space& space) {
+  const std::vector<bool> is_uniform = find_uniform_cells(space);
   CellList uniform;
   CellList varying;
   for (const std::uint32_t cell : owned_cells(space.mesh)) {
-    (affine[cell] && uniform_material[space.mesh.cells.material[cell]] ? uniform : varying)
-        .push_back(cell);
+    (is_uniform[cell] ? uniform : varying).push_back(cell);
   }
 
   Forms<double> forms{space, {1.0, 1.0, 1.0}, {}};

@@ -52,6 +52,10 @@ struct Forms {
   std::vector<FormGroup<Number>> groups;
 };
 
+/// For each owned cell, whether it is affine and of uniform material, so that it stores each
+/// coefficient once.
+std::vector<bool> find_uniform_cells(const Space& space);
+
 /// The forms with the quadrature that defines them. Collective; throws an InputError for a
 /// coefficient out of range.
 Forms<double> exact_forms(const Space& space);
