@@ -59,13 +59,14 @@ class Suite:
             ours = sorted(runs, key=lambda run: run["wall"])[1]
             for name, run in (("DOLFINx", peer), (method, ours)):
                 exact = EXACT_PROBES[equation]
-                error = max(abs(a - b) for a, b in zip(run["probes"], exact)) / max(map(abs, exact))
+                deviation = max(abs(a - b) for a, b in zip(run["probes"], exact))
+                error = deviation / max(abs(value) for value in exact)
                 yield f"{equation}, {name}: error", error, "<=", 1e-4
                 yield f"{equation}, {name}: seconds", run["wall"], "", 0
             yield f"{equation}: times faster than DOLFINx", peer["wall"] / ours["wall"], ">=", 10
 
     def throughput(self) -> Iterator[Figure]:
-        """Without set-up. Both degrees have 33 nodes a side, except for the baseline's memory."""
+        """Without set-up. The mesh for p = 4 is as large as the baseline's set-up allows."""
         for degree, cells, goal in ((2, 16, 10), (4, 6, 25)):
             baselines = self.slabs(degree, cells, *METHODS, "--baseline", "--repeats=2")
             boxes = self.slabs(degree, cells, *METHODS, "--repeats=20")
