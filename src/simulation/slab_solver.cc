@@ -209,9 +209,11 @@ double SlabSolver::estimate(Setup& setup, const SlabSolution& slab, const Field&
   add_forms_of_modes(residual, forms, slab.u, slab.v);
   add_forms(residual, forms, variables_from(forms, 2 * modes, 2), previous);
   space_.zero_dirichlet_rows(residual);
-  // An estimate needs few digits, and stays usable if the filter stops short of them.
+  // An estimate needs few digits: one more where it must pick the same slabs on any number of
+  // ranks. It stays usable if the filter stops short of them.
+  const double tolerance = model_.problem.time.tolerance > 0.0 ? 3e-3 : 3e-2;
   Field error;
-  setup.indicator_filter->solve(residual, error, 1e-3 * space_.norm(residual), 50);
+  setup.indicator_filter->solve(residual, error, tolerance * space_.norm(residual), 50);
   return indicator.scale * root_mean_square(error);
 }
 
