@@ -16,7 +16,9 @@ from dolfinx import fem, geometry, mesh
 from mpi4py import MPI
 from petsc4py import PETSc
 
-PROBES = [(0.5, 0.5, 0.5), (0.25, 0.5, 0.5), (0.5, 0.75, 0.25), (0.75, 0.25, 0.5), (0.25, 0.25, 0.75)]
+PROBES = [
+    (0.5, 0.5, 0.5), (0.25, 0.5, 0.5), (0.5, 0.75, 0.25), (0.75, 0.25, 0.5), (0.25, 0.25, 0.75)
+]
 
 
 def amplitude(time: float) -> float:
@@ -27,7 +29,7 @@ class Pulse:
     """Q2 on the unit cube. Matrices and vectors hold the inner unknowns alone."""
 
     def __init__(self, cells: int) -> None:
-        self.mesh = mesh.create_unit_cube(MPI.COMM_SELF, cells, cells, cells, mesh.CellType.hexahedron)
+        self.mesh = mesh.create_unit_cube(MPI.COMM_SELF, *[cells] * 3, mesh.CellType.hexahedron)
         self.space = fem.FunctionSpace(self.mesh, ("Lagrange", 2))
         nodes = self.space.tabulate_dof_coordinates()
         inside = np.all(np.abs(nodes - 0.5) < 0.5 - 1e-9, axis=1)
@@ -39,9 +41,13 @@ class Pulse:
         self.mass = self.matrix(u * w * exact)
         self.stiffness = self.matrix(ufl.dot(ufl.grad(u), ufl.grad(w)) * exact)
         source = 100 * ufl.exp(-50 * ((x[0] - 0.4) ** 2 + (x[1] - 0.45) ** 2 + (x[2] - 0.55) ** 2))
-        load = fem.petsc.assemble_vector(fem.form(source * w * ufl.dx(metadata={"quadrature_degree": 7})))
-        self.load = self.mass.createVecLeft()
+        accurate = ufl.dx(metadata={"quadrature_degree": 7})
+        load = fem.petsc.assemble_vector(fem.form(source * w * accurate))
+        self.load = self.zeros()
         self.load.array[:] = load.array[self.inner.indices]
+
+    def zeros(self) -> Any:
+        return self.mass.createVecLeft()
 
     def matrix(self, form: Any) -> Any:
         whole = fem.petsc.assemble_matrix(fem.form(form))
@@ -66,14 +72,14 @@ class Pulse:
         points = np.array(PROBES)
         near = geometry.compute_collisions(geometry.BoundingBoxTree(self.mesh, 3), points)
         cells = geometry.compute_colliding_cells(self.mesh, near, points)
-        return [float(function.eval(point, cells.links(k)[:1])[0]) for k, point in enumerate(points)]
+        return [float(function.eval(x, cells.links(k)[:1])[0]) for k, x in enumerate(points)]
 
 
 def crank_nicolson(pulse: Pulse, steps: int) -> tuple[Any, int]:
     """(M + step/2 K) mean = M u + step/2 f, and the new u is 2 mean - u."""
     step = 1 / steps
     solver = pulse.solver(step / 2, 1e-7)
-    u, mean, right_side = (pulse.mass.createVecLeft() for _ in range(3))
+    u, mean, right_side = (pulse.zeros() for _ in range(3))
     iterations = 0
     for n in range(steps):
         pulse.mass.mult(u, right_side)
@@ -90,7 +96,7 @@ def newmark(pulse: Pulse, steps: int) -> tuple[Any, int]:
     step = 1 / steps
     weight = step**2 / 4
     solver = pulse.solver(weight, 1e-8)  # from so good a start, 1e-7 leaves an error of 7e-4
-    u, velocity, acceleration, predicted, right_side = (pulse.mass.createVecLeft() for _ in range(5))
+    u, velocity, acceleration, predicted, right_side = (pulse.zeros() for _ in range(5))
     iterations = 0
     for n in range(steps):
         predicted.waxpy(step, velocity, u)
@@ -115,7 +121,8 @@ def main() -> None:
     options = parser.parse_args()
 
     pulse = Pulse(options.cells)
-    u, iterations = (crank_nicolson if options.equation == "heat" else newmark)(pulse, options.steps)
+    march = crank_nicolson if options.equation == "heat" else newmark
+    u, iterations = march(pulse, options.steps)
     print(json.dumps({"probes": pulse.probes(u), "mean_iterations": iterations / options.steps}))
 
 

@@ -40,8 +40,8 @@ class Programs:
             return {**json.loads(Path(output, "summary.json").read_text()), "wall": seconds}
 
     def peer(self, equation: str, steps: int, cells: int) -> Record:
-        script = str(HERE / "dolfinx_pulse.py")
-        output, seconds = timed([sys.executable, script, equation, f"--steps={steps}", f"--cells={cells}"])
+        command = [sys.executable, str(HERE / "dolfinx_pulse.py"), equation]
+        output, seconds = timed([*command, f"--steps={steps}", f"--cells={cells}"])
         return {**json.loads(output.splitlines()[-1]), "wall": seconds}
 
     def slabs(self, options: list[str], ranks: int) -> list[Record]:

@@ -9,6 +9,8 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from programs import Programs, Record
@@ -28,10 +30,28 @@ IRREGULAR = [
     "--set=Problem/Density=1+x*y",
     "--set=Problem/Wave speed=1+sin(5*x)*cos(4*y+z)/4",
 ]
-MOVING_SOURCE = "Problem/Source=100*exp(-50*((x-0.5-cos(2*pi*t)/5)^2+(y-0.5-sin(2*pi*t)/5)^2+(z-0.5)^2))"
+MOVING_SOURCE = (
+    "Problem/Source=100*exp(-50*((x-0.5-cos(2*pi*t)/5)^2+(y-0.5-sin(2*pi*t)/5)^2+(z-0.5)^2))"
+)
 
 # What was measured, its value, and "<=" or ">=" a goal, or "" and 0 for a figure without one.
 Figure = tuple[str, float, str, float]
+
+
+def rate(run: Record) -> float:
+    return float(run["unknowns"] / run["solve"])
+
+
+def pulse_error(equation: str, run: Record) -> float:
+    exact = EXACT_PROBES[equation]
+    deviation: float = max(abs(a - b) for a, b in zip(run["probes"], exact))
+    return deviation / max(abs(value) for value in exact)
+
+
+def in_turns(rounds: int, *rivals: Callable[[], list[Record]]) -> list[list[Record]]:
+    """Each rival's fastest solves. Taking turns gives all the same chance of a quiet moment."""
+    results = [[rival() for rival in rivals] for _ in range(rounds)]
+    return [[max(trials, key=rate) for trials in zip(*runs)] for runs in zip(*results)]
 
 
 class Suite:
@@ -44,33 +64,35 @@ class Suite:
     def cells(self, count: int) -> int:
         return max(2, count // 4) if self.small else count
 
-    def box(self, count: int) -> str:
-        return "Mesh/Cells=" + ",".join([str(self.cells(count))] * 3)
-
     def slabs(self, degree: int, cells: int, *options: str, ranks: int = 1) -> list[Record]:
         return self.programs.slabs([f"-p{degree}", f"--cells={self.cells(cells)}", *options], ranks)
+
+    def march(self, equation: str, cells: int, *settings: str, ranks: int = 1) -> Record:
+        box = "Mesh/Cells=" + ",".join([str(self.cells(cells))] * 3)
+        method, _ = PULSES[equation]
+        return self.programs.run(method, f"pulse-{equation}.prm", [box, *settings], ranks)
 
     def pulse(self) -> Iterator[Figure]:
         """Whole processes. Ours is short, so it runs three times and the median counts."""
         for equation, (method, steps) in PULSES.items():
             self.programs.peer(equation, steps=1, cells=2)  # fills the cache of compiled forms
+            runs = [self.march(equation, 24)]
             peer = self.programs.peer(equation, steps, self.cells(24))
-            runs = [self.programs.run(method, f"pulse-{equation}.prm", [self.box(24)]) for _ in range(3)]
+            runs += [self.march(equation, 24) for _ in range(2)]
             ours = sorted(runs, key=lambda run: run["wall"])[1]
             for name, run in (("DOLFINx", peer), (method, ours)):
-                exact = EXACT_PROBES[equation]
-                deviation = max(abs(a - b) for a, b in zip(run["probes"], exact))
-                error = deviation / max(abs(value) for value in exact)
-                yield f"{equation}, {name}: error", error, "<=", 1e-4
+                yield f"{equation}, {name}: error", pulse_error(equation, run), "<=", 1e-4
                 yield f"{equation}, {name}: seconds", run["wall"], "", 0
             yield f"{equation}: times faster than DOLFINx", peer["wall"] / ours["wall"], ">=", 10
 
     def throughput(self) -> Iterator[Figure]:
-        """Without set-up. The mesh for p = 4 is as large as the baseline's set-up allows."""
+        """Without set-up. The mesh for p = 4 is small because of the baseline's set-up."""
         for degree, cells, goal in ((2, 16, 10), (4, 6, 25)):
-            baselines = self.slabs(degree, cells, *METHODS, "--baseline", "--repeats=2")
-            boxes = self.slabs(degree, cells, *METHODS, "--repeats=20")
-            irregulars = self.slabs(degree, cells, *METHODS, *IRREGULAR, "--repeats=20")
+            solve = partial(self.slabs, degree, cells, *METHODS)
+            baselines = solve("--baseline", "--repeats=4")
+            boxes, irregulars = in_turns(
+                3, partial(solve, "--repeats=6"), partial(solve, "--repeats=6", *IRREGULAR)
+            )
             for baseline, box, irregular in zip(baselines, boxes, irregulars):
                 name = f"{box['method']}, p = {degree}"
                 for label, run in (("baseline", baseline), ("box", box), ("irregular", irregular)):
@@ -87,47 +109,53 @@ class Suite:
                 runs = self.slabs(degree, cells, *options, "--length", "1", "10")
                 for length, goal in ((1, 15), (10, 40)):
                     most = max(run["iterations"] for run in runs if run["length"] == length)
-                    yield f"p = {degree}, {self.cells(cells)}^3 cells, tau = {length} h", most, "<=", goal
+                    name = f"p = {degree}, {self.cells(cells)}^3 cells, tau = {length} h"
+                    yield name, most, "<=", goal
 
     def size(self) -> Iterator[Figure]:
-        """Two slabs of Jamet's method with q = 2 and tau = h, as whole runs and as bare solves."""
-        seconds = []
+        """Jamet's method with q = 2 and tau = h. Five slabs fill the store of starting guesses."""
+        solves = []
         for cells in (43, 94):
-            (solve,) = self.slabs(2, cells, "--repeats=2")
-            name = f"{solve['unknowns'] / 1e6:.1f} M unknowns"
-            seconds.append(1 / rate(solve))
-            yield f"{name}: ns an unknown ({solve['iterations']} iterations)", 1e9 * seconds[-1], "", 0
-            time = ["Time/Slabs=5", f"Time/End time=5/{self.cells(cells)}", "Discretization/Time degree=2"]
-            run = self.programs.run("heat-jamet", "pulse-heat.prm", [self.box(cells), "Solver/Tolerance=1e-10", *time])
-            memory = run["peak_memory_mb"] * 2**20 / solve["unknowns"]
-            yield f"{name}, five slabs: peak bytes an unknown", memory, "<=", 500
-            yield f"{name}, five slabs: ns an unknown and slab", 2e8 * run["wall"] / solve["unknowns"], "", 0
-        yield "time an unknown, large over small", seconds[1] / seconds[0], "<=", 1.5
+            run = self.march(
+                "heat", cells, MOVING_SOURCE, "Discretization/Time degree=2", "Time/Slabs=5",
+                f"Time/End time=5/{self.cells(cells)}", "Solver/Tolerance=1e-10",
+            )
+            unknowns = 3 * run["space_dofs"]
+            name = f"{unknowns / 1e6:.1f} M unknowns"
+            solves.append(run["seconds"]["solve"] / (5 * unknowns))
+            note = f"{run['solver']['mean_iterations']:.1f} iterations"
+            yield f"{name}: ns an unknown, solving ({note})", 1e9 * solves[-1], "", 0
+            yield f"{name}: ns an unknown, whole process", 2e8 * run["wall"] / unknowns, "", 0
+            yield f"{name}: bytes an unknown", 2**20 * run["peak_memory_mb"] / unknowns, "<=", 500
+        yield "solving time an unknown, large over small", solves[1] / solves[0], "<=", 1.5
 
     def ranks(self) -> Iterator[Figure]:
-        """The slab solve, and a whole run with its start-up."""
-        one, two = (self.slabs(2, 40, "-q4", "--repeats=6", ranks=ranks)[0] for ranks in (1, 2))
-        yield "slab solve, 2 ranks over 1", one["solve"] / two["solve"], ">=", 1.7
-        settings = [self.box(40), MOVING_SOURCE]
-        one, two = (self.programs.run("heat-jamet", "pulse-heat.prm", settings, ranks) for ranks in (1, 2))
-        yield f"whole run of {one['wall']:.1f} s, 2 ranks over 1", one["wall"] / two["wall"], ">=", 1.7
+        """Two unconnected processes show what the machine allows."""
+        solve = partial(self.slabs, 2, 32, "-q4", "--repeats=4")
+
+        def side_by_side() -> list[Record]:
+            with ThreadPoolExecutor(2) as pool:
+                return min(pool.map(lambda _: solve(), range(2)), key=lambda runs: rate(runs[0]))
+
+        (one,), (two,), (pair,) = in_turns(2, solve, partial(solve, ranks=2), side_by_side)
+        yield "slab solve, 2 unconnected processes over 1", 2 * rate(pair) / rate(one), "", 0
+        yield "slab solve, 2 ranks over 1", rate(two) / rate(one), ">=", 1.7
+        one, two = (self.march("heat", 40, MOVING_SOURCE, ranks=ranks) for ranks in (1, 2))
+        name = f"whole process of {one['wall']:.1f} s, 2 ranks over 1"
+        yield name, one["wall"] / two["wall"], ">=", 1.7
 
     def data(self) -> Iterator[Figure]:
         """The pulse problems with a source that moves, and so does not separate."""
-        for equation, (method, _) in PULSES.items():
-            seconds = self.programs.run(method, f"pulse-{equation}.prm", [self.box(24), MOVING_SOURCE])["seconds"]
-            yield f"{equation}: share of data in the run", seconds["data"] / seconds["total"], "<=", 0.3
-
-
-def rate(run: Record) -> float:
-    return float(run["unknowns"] / run["solve"])
+        for equation in PULSES:
+            seconds = self.march(equation, 24, MOVING_SOURCE)["seconds"]
+            yield f"{equation}: share of data", seconds["data"] / seconds["total"], "<=", 0.3
 
 
 def report(figure: Figure) -> bool:
     name, value, relation, goal = figure
     met = not relation or (value <= goal if relation == "<=" else value >= goal)
     verdict = f"  {relation} {goal:<7g}{'met' if met else 'MISSED'}" if relation else ""
-    print(f"  {name:<84}{value:>9.3g}{verdict}", flush=True)
+    print(f"  {name:<76}{value:>9.3g}{verdict}", flush=True)
     return met
 
 
@@ -136,7 +164,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=names, default=names, help="groups to run")
     parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[1] / "build")
-    parser.add_argument("--small", action="store_true", help="tiny meshes, whose figures mean nothing")
+    parser.add_argument("--small", action="store_true", help="tiny meshes, only to try the command")
     options = parser.parse_args()
 
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")

@@ -118,8 +118,8 @@ void measure(const Options& options, const Space& space, const Method& method, i
   if (rank_of(space.comm()) == 0) {
     std::printf(
         "{\"method\": \"%s\", \"p\": %d, \"q\": %d, \"length\": %g, \"iterations\": %d, "
-        "\"converged\": %s, \"residual\": %.1e, \"unknowns\": %.0f, \"setup\": %.4f, "
-        "\"solve\": %.4f, \"peak_bytes\": %.0f}\n",
+        "\"converged\": %s, \"residual\": %.1e, \"unknowns\": %.0f, \"setup\": %.4g, "
+        "\"solve\": %.4g, \"peak_bytes\": %.0f}\n",
         method.name.c_str(), space.degree(), time_degree, length, result.iterations,
         result.converged ? "true" : "false", residual,
         static_cast<double>(space.dofs.global * right_side.cols()), setup, seconds, bytes);

@@ -6,6 +6,9 @@
 
 namespace slabwise::kernels {
 
+/// Huge pages spare a long array most of its page faults and address translations. Only a hint.
+void ask_for_huge_pages(void* data, std::size_t bytes);
+
 /// Starts each allocation on a cache line, so that no SIMD vector straddles two.
 template <typename Number>
 struct AlignedAllocator {
@@ -17,7 +20,9 @@ struct AlignedAllocator {
   AlignedAllocator(const AlignedAllocator<Other>& /*other*/) {}
 
   Number* allocate(std::size_t count) {
-    return static_cast<Number*>(::operator new(count * sizeof(Number), alignment));
+    void* data = ::operator new(count * sizeof(Number), alignment);
+    ask_for_huge_pages(data, count * sizeof(Number));
+    return static_cast<Number*>(data);
   }
   void deallocate(Number* data, std::size_t /*count*/) { ::operator delete(data, alignment); }
 

@@ -1,5 +1,6 @@
 // Sparse matrices that act on all time modes at once: here the lanes are the modes of one row.
 
+#include "kernels/array.h"
 #include "support/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -97,7 +98,7 @@ HWY_INLINE void row_residual(const SparseSystem<Number>& system, std::size_t row
 template <int forms, typename Number>
 void residual_of(const SparseSystem<Number> system, const Number* right_side,
                  const Number* solution, Number* residual) {
-  std::vector<Number> scratch(2 * system.width);
+  Array<Number> scratch(2 * system.width);
   const std::size_t rows = system.pattern->rows();
   for (std::size_t row = 0; row < rows; ++row) {
     row_residual<forms>(system, row, right_side, solution, scratch.data(),
@@ -112,17 +113,38 @@ void sparse_residual(const SparseSystem<Number>& system, const Number* right_sid
                                                                      residual);
 }
 
+/// The processor does not foresee a backward sweep, in which the entries of a row still run
+/// forward.
+constexpr std::size_t rows_ahead = 6;
+
+/// Takes any `row`, in the matrix or not.
+template <int forms, typename Number>
+HWY_INLINE void prefetch_row(const SparseSystem<Number>& system, std::size_t row) {
+  const SparsePattern& pattern = *system.pattern;
+  if (row >= pattern.rows()) {
+    return;
+  }
+  const Number* const matrices[] = {system.stiffness, system.mass, system.damping};
+  for (std::size_t entry = pattern.starts[row]; entry < pattern.starts[row + 1];
+       entry += 64 / sizeof(Number)) {
+    __builtin_prefetch(&pattern.columns[entry]);
+    SLABWISE_UNROLL
+    for (int form = 0; form < forms; ++form) {
+      __builtin_prefetch(matrices[form] + entry);
+    }
+  }
+}
+
 template <int forms, typename Number>
 void relax(const SparseSystem<Number> system, bool forward, const Number* right_side,
            Number* solution) {
   const std::size_t width = system.width;
-  std::vector<Number> scratch(3 * width);
+  Array<Number> scratch(3 * width);
   Number* residual = &scratch[2 * width];
   const std::size_t rows = system.pattern->rows();
   for (std::size_t step = 0; step < rows; ++step) {
-    // Taking turns between the two halves lets a row start before the last one has finished.
-    const std::size_t turn = forward ? step : rows - 1 - step;
-    const std::size_t row = turn / 2 + turn % 2 * ((rows + 1) / 2);
+    const std::size_t row = forward ? step : rows - 1 - step;
+    prefetch_row<forms>(system, forward ? row + rows_ahead : row - rows_ahead);
     row_residual<forms>(system, row, right_side, solution, scratch.data(), residual);
     add_time_product(system.inverses + system.inverse_of_row[row] * width * system.modes,
                      system.modes, system.width, system.scale_of_row[row], residual,

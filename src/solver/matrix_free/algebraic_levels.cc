@@ -81,13 +81,16 @@ AlgebraicLevels::Level::Level(const CoarseForms& coarse, bool with_damping, MPI_
       prolongator(coarse.prolongator.pattern),
       diagonal(diagonal_of(coarse.forms.matrix)) {
   const auto form = [&](int index) {
-    std::vector<double> values(pattern.columns.size());
+    kernels::Array<double> values(pattern.columns.size());
     std::transform(coarse.forms.matrix.entries.begin(), coarse.forms.matrix.entries.end(),
                    values.begin(), [&](const FormEntries& entry) { return entry[index]; });
     return values;
   };
   std::get<Entries<double>>(entries_) = {
-      form(0), form(1), with_damping ? form(2) : std::vector<double>(), coarse.prolongator.entries};
+      form(0),
+      form(1),
+      with_damping ? form(2) : kernels::Array<double>(),
+      {coarse.prolongator.entries.begin(), coarse.prolongator.entries.end()}};
   for (const FormEntries& entry : diagonal) {
     stiffness_to_mass = std::max(stiffness_to_mass, entry[0] > 0.0 ? entry[1] / entry[0] : 0.0);
   }
@@ -96,8 +99,8 @@ AlgebraicLevels::Level::Level(const CoarseForms& coarse, bool with_damping, MPI_
 
 template <typename Number>
 const AlgebraicLevels::Entries<Number>& AlgebraicLevels::Level::entries() {
-  const auto converted = [](const std::vector<double>& values) {
-    return std::vector<Number>(values.begin(), values.end());
+  const auto converted = [](const kernels::Array<double>& values) {
+    return kernels::Array<Number>(values.begin(), values.end());
   };
   const auto& exact = std::get<Entries<double>>(entries_);
   auto& wanted = std::get<Entries<Number>>(entries_);

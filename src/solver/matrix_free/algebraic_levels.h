@@ -14,10 +14,10 @@ class AlgebraicLevels {
 public:
   template <typename Number>
   struct Entries {
-    std::vector<Number> mass;
-    std::vector<Number> stiffness;
-    std::vector<Number> damping;  ///< empty without damping
-    std::vector<Number> prolongator;
+    kernels::Array<Number> mass;
+    kernels::Array<Number> stiffness;
+    kernels::Array<Number> damping;  ///< empty without damping
+    kernels::Array<Number> prolongator;
   };
 
   struct Level {
