@@ -29,7 +29,8 @@ class Pulse:
     """Q2 on the unit cube. Matrices and vectors hold the inner unknowns alone."""
 
     def __init__(self, cells: int) -> None:
-        self.mesh = mesh.create_unit_cube(MPI.COMM_SELF, *[cells] * 3, mesh.CellType.hexahedron)
+        shape = mesh.CellType.hexahedron
+        self.mesh = mesh.create_unit_cube(MPI.COMM_SELF, cells, cells, cells, shape)
         self.space = fem.FunctionSpace(self.mesh, ("Lagrange", 2))
         nodes = self.space.tabulate_dof_coordinates()
         inside = np.all(np.abs(nodes - 0.5) < 0.5 - 1e-9, axis=1)

@@ -28,7 +28,7 @@ class Programs:
     def __init__(self, build: Path) -> None:
         self.build = build
         if not (build / "benchmarks" / "benchmark-slab").exists():
-            sys.exit(f"The benchmarks are not built. Run: cmake --build {build} --target benchmarks")
+            sys.exit(f"Build the benchmarks first: cmake --build {build} --target benchmarks")
 
     def run(self, method: str, case: str, settings: list[str], ranks: int = 1) -> Record:
         """The run's summary, with the seconds of the whole process as `wall`."""

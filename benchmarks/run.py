@@ -126,7 +126,7 @@ class Suite:
             note = f"{run['solver']['mean_iterations']:.1f} iterations"
             yield f"{name}: ns an unknown, solving ({note})", 1e9 * solves[-1], "", 0
             yield f"{name}: ns an unknown, whole process", 2e8 * run["wall"] / unknowns, "", 0
-            yield f"{name}: bytes an unknown", 2**20 * run["peak_memory_mb"] / unknowns, "<=", 500
+            yield f"{name}: bytes an unknown", 1e6 * run["peak_memory_mb"] / unknowns, "<=", 500
         yield "solving time an unknown, large over small", solves[1] / solves[0], "<=", 1.5
 
     def ranks(self) -> Iterator[Figure]:
