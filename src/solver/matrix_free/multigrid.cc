@@ -12,7 +12,7 @@ double least_ratio_to_descend(int degree) {
   return degree == 2 ? 0.3 : 0.15;
 }
 
-/// Of the eigenvalues in time, in degrees. Waves pass it from q = 6 or so.
+/// Of the eigenvalues in time, in degrees. Only waves at high degree pass it.
 constexpr double widest_argument = 140.0;
 
 constexpr int most_steps = 13;

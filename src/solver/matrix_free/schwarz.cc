@@ -22,6 +22,18 @@ double stiffness_sum(const CellDiagonals::Means& means) {
   return means.stiffness[0] + means.stiffness[1] + means.stiffness[2];
 }
 
+double worst_smooth_error_ratio(const Space& space, const CellDiagonals& diagonals) {
+  // The lowest eigenvalue of −d²/dx² on a cell extended to the next node on either side.
+  const double lowest = std::pow(M_PI / (1.0 + 2.0 * line_nodes(space.degree())[1]), 2);
+  double worst = 0.0;
+  for (const CellDiagonals::Means& means : diagonals.means) {
+    const double stiffness = lowest * stiffness_sum(means);
+    worst = std::max(worst, quotient(stiffness, means.mass + means.reaction + means.damping +
+                                                    1e-12 * stiffness));
+  }
+  return max_over(space.comm(), worst);
+}
+
 }  // namespace
 
 template <typename Number>
@@ -45,26 +57,23 @@ Schwarz<Number>::Schwarz(const Forms<Number>& forms, const std::vector<std::uint
 
   const CellDiagonals diagonals = cell_diagonals(forms, weights);
   LineModels models(space_.degree());
-  // The lowest eigenvalue of −d²/dx² on a cell extended to the next node on either side.
-  const double lowest = std::pow(M_PI / (1.0 + 2.0 * line_nodes(space_.degree())[1]), 2);
   for (std::size_t cell = 0; cell < cells; ++cell) {
     invert_cell(cell, diagonals, models);
-    const CellDiagonals::Means& means = diagonals.means[cell];
-    const double stiffness = lowest * stiffness_sum(means);
-    smooth_error_ratio_ = std::max(
-        smooth_error_ratio_,
-        quotient(stiffness, means.mass + means.reaction + means.damping + 1e-12 * stiffness));
   }
-  smooth_error_ratio_ = max_over(space_.comm(), smooth_error_ratio_);
+  smooth_error_ratio_ = worst_smooth_error_ratio(space_, diagonals);
+  estimate_largest_eigenvalue(forms, diagonals.diagonal);
+}
 
+template <typename Number>
+void Schwarz<Number>::estimate_largest_eigenvalue(const Forms<Number>& forms,
+                                                  const std::vector<double>& diagonal) {
   const auto scalar = [](double value) { return Matrix::Constant(1, 1, value); };
   const kernels::TimeFactors<Number> real_system =
-      forms.factors({scalar(weights.mass), scalar(weights.stiffness), scalar(weights.damping)});
+      forms.factors({scalar(weights_.mass), scalar(weights_.stiffness), scalar(weights_.damping)});
   const kernels::TimeMatrix<Number> one(1, 1, [](int, int) { return 1.0; });
   const kernels::SchurFactors<Number> real_inverse{one, one, 1, {1}};
   largest_eigenvalue_ = matrix_free::largest_eigenvalue<Number>(
-      space_, diagonals.diagonal,
-      [&](Number* in, Number* out) { forms.add(real_system, 1, in, out); },
+      space_, diagonal, [&](Number* in, Number* out) { forms.add(real_system, 1, in, out); },
       [&](Number* in, Number* out) { add(real_inverse, 1, in, out); });
 }
 

@@ -36,6 +36,7 @@ public:
 
 private:
   void invert_cell(std::size_t cell, const CellDiagonals& diagonals, LineModels& models);
+  void estimate_largest_eigenvalue(const Forms<Number>& forms, const std::vector<double>& diagonal);
 
   const Space& space_;
   FormSizes weights_;
