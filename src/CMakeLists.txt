@@ -2,8 +2,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(slabwise SHARED ${sources})
 add_library(Slabwise::slabwise ALIAS slabwise)
 
+# Sources stay compatible, but a new parameter changes the layout of the public structs.
 set_target_properties(slabwise PROPERTIES VERSION ${PROJECT_VERSION}
-                                          SOVERSION ${PROJECT_VERSION_MAJOR})
+                                          SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_compile_features(slabwise PUBLIC cxx_std_17)
 target_compile_options(slabwise PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 target_include_directories(slabwise PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

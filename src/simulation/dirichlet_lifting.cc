@@ -1,6 +1,6 @@
 #include "simulation/dirichlet_lifting.h"
 
-#include <limits>
+#include <algorithm>
 
 #include "slabwise/time/legendre.h"
 #include "space/product.h"
@@ -13,30 +13,37 @@ double largest(MPI_Comm comm, const Field& field) {
   return max_over(comm, field.size() > 0 ? field.cwiseAbs().maxCoeff() : 0.0);
 }
 
-/// The end of the slab is approached from inside: data may switch there.
-std::vector<double> times_at(const std::vector<double>& points, double start, double end) {
-  std::vector<double> times;
-  times.reserve(points.size());
-  for (const double s : points)
-    times.push_back(s == 1.0 ? end * (1.0 - 2.0 * std::numeric_limits<double>::epsilon())
-                             : start + s * (end - start));
-  return times;
-}
-
 }  // namespace
 
 DirichletLifting::DirichletLifting(const Model& model, Projections& projections)
     : model_(model),
       projections_(projections),
       data_(model.space),
-      present_(max_over(model.space.comm(), model.space.dirichlet_dofs().empty() ? 0 : 1) > 0) {}
+      present_(max_over(model.space.comm(), model.space.dirichlet_dofs().empty() ? 0 : 1) > 0),
+      drives_waves_(model.method.equation == Equation::wave &&
+                    std::any_of(model.physics.boundaries.begin(), model.physics.boundaries.end(),
+                                [](const BoundaryCondition& boundary) {
+                                  return boundary.dirichlet &&
+                                         boundary.dirichlet->value.depends_on(Variable::t);
+                                })) {}
 
 Field DirichletLifting::values(double time, int derivative) {
   return data_.values({time}, derivative);
 }
 
+DirichletMotion DirichletLifting::motion(const Slab& slab, const Field& u, double start,
+                                         double end) {
+  std::vector<double> points = slab.quadrature().points;
+  DirichletMotion motion{end - start, u, {}, data_.values(times_inside(points, start, end), 1)};
+  points.push_back(1.0);
+  motion.values = data_.values(times_inside(points, start, end));
+  motion.values.colwise() -= u.col(0);
+  return motion;
+}
+
 /// The modes of g or g_t, less its value `before` the slab: so constant data gives exactly 0.
-Field DirichletLifting::projected(int degree, int derivative, const Field& before, double start,
+Field DirichletLifting::projected(int degree, int derivative, const Field& before,
+                                  const std::optional<DirichletMotion>& motion, double start,
                                   double end) {
   if (projection_of_degree_.count(degree) == 0)
     projection_of_degree_[degree] = model_.problem.discretization.interpolate_dirichlet_in_time
@@ -44,8 +51,12 @@ Field DirichletLifting::projected(int degree, int derivative, const Field& befor
                                         : model_.method.dirichlet_projection(degree);
   const auto& [value_points, slope_points, matrix] = projection_of_degree_[degree];
 
-  Field samples = data_.values(times_at(value_points, start, end), derivative);
+  Field samples = data_.values(times_inside(value_points, start, end), derivative);
+  if (motion && derivative == 1)
+    mend_rates(*motion, degree, value_points, samples);
   samples.colwise() -= before.col(0);
+  if (motion && derivative == 0)
+    mend_values(*motion, value_points, samples);
   // A continuous method starts from its own end value, even if the data has switched since.
   for (Eigen::Index i = 0; i < samples.cols(); ++i)
     if (value_points[i] == 0.0)
@@ -53,7 +64,7 @@ Field DirichletLifting::projected(int degree, int derivative, const Field& befor
   Field modes = mixed(matrix.leftCols(samples.cols()), samples);
   if (!slope_points.empty())
     add_mixed(modes, (end - start) * matrix.rightCols(matrix.cols() - samples.cols()),
-              data_.values(times_at(slope_points, start, end), derivative + 1));
+              data_.values(times_inside(slope_points, start, end), derivative + 1));
   return modes;
 }
 
@@ -65,13 +76,16 @@ std::optional<Field> DirichletLifting::correction(const SlabSystem& system, cons
   const int degree = system.slab.degree();
   const Eigen::Index modes = degree + 1;
   const Field before = dirichlet_rows(space, previous);
+  std::optional<DirichletMotion> moving;
+  if (drives_waves_)
+    moving = motion(system.slab, before.col(0), start, end);
 
   // The variables on the boundary, with u counted from u⁻.
   Field variables(before.rows(), 2 * modes + 2);
-  const Field u = projected(degree, 0, before.col(0), start, end);
+  const Field u = projected(degree, 0, before.col(0), moving, start, end);
   variables.leftCols(modes) = u;
   if (system.slab.fields() == 2) {
-    variables.middleCols(modes, modes) = projected(degree, 1, before.col(1), start, end);
+    variables.middleCols(modes, modes) = projected(degree, 1, before.col(1), moving, start, end);
     variables.col(modes) += before.col(1);
   } else {
     variables.middleCols(modes, modes) =

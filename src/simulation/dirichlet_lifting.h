@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 
+#include "simulation/dirichlet_samples.h"
 #include "simulation/model.h"
 #include "simulation/projections.h"
 #include "simulation/state.h"
@@ -25,13 +26,16 @@ public:
                                   double end);
 
 private:
-  Field projected(int degree, int derivative, const Field& before, double start, double end);
+  DirichletMotion motion(const Slab& slab, const Field& u, double start, double end);
+  Field projected(int degree, int derivative, const Field& before,
+                  const std::optional<DirichletMotion>& motion, double start, double end);
   void add_liftings(const SlabSystem& system, const Field& variables, Field& correction);
 
   const Model& model_;
   Projections& projections_;
   DirichletData data_;
   bool present_;
+  bool drives_waves_;
   std::map<int, Projection> projection_of_degree_;
 };
 

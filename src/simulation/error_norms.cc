@@ -129,6 +129,9 @@ void ErrorNorms::add(const SlabSolution& slab, Errors& errors) {
   std::vector<double> times;
   for (const double s : sampling.points)
     times.push_back((1.0 - s) * slab.start() + s * slab.end);
+  // Similarity solutions such as erfc(x / √t) have only a limit at t = 0.
+  if (slab.start() == 0.0 && slab.v.cols() == 0)
+    times[sampling.gauss] = 1e-100 * slab.end;
   parts_->exact.set_times(times);
   const Matrix squares = parts_->squares(slab, sampling);
 

@@ -7,6 +7,7 @@
 #include "simulation/slab_solver.h"
 #include "simulation/step_control.h"
 #include "slabwise/errors.h"
+#include "solver/assembled_forms.h"
 #include "solver/choice.h"
 #include "support/text.h"
 
@@ -33,11 +34,23 @@ struct March::Parts {
     for (const Material& material : model.physics.materials)
       function.push_back(material.*datum);
     const Field boundary = dirichlet.values(0.0, derivative);
-    if (!model.problem.discretization.interpolate_initial_data)
-      return ritz ? projections.ritz(function, 0.0, boundary)
-                  : projections.mass(function, 0.0, boundary);
-    Field field = interpolate_nodes(model.space, function, 0.0);
-    set_dirichlet_rows(model.space, boundary, field);
+    if (model.problem.discretization.interpolate_initial_data) {
+      Field field = interpolate_nodes(model.space, function, 0.0);
+      set_dirichlet_rows(model.space, boundary, field);
+      return field;
+    }
+    Field in_mass = projections.mass(function, 0.0, boundary);
+    if (!ritz)
+      return in_mass;
+    Field field = projections.ritz(function, 0.0, in_mass);
+    const double difference = model.space.norm(field - in_mass);
+    if (difference > 0.05 * model.space.norm(in_mass))
+      warnings.push_back(
+          model.problem.place_of("Problem/Initial value") +
+          " jumps, differs from the Dirichlet data, or is too fine for the mesh: its Ritz "
+          "projection, which sees only the gradient, is " +
+          rounded_text(100.0 * difference / model.space.norm(in_mass), 3) +
+          "% off. Smooth it, refine, or set Discretization/Initial data = interpolation");
     return field;
   }
 
@@ -71,6 +84,9 @@ struct March::Parts {
       SlabSolution slab =
           solver.solve(state, {StepControl::end_of(state.time, next_length, stop), degree});
       slab.rejections = rejections;
+      // An error in v turns into one in u over time.
+      const double lever = model.method.equation == Equation::wave ? control.longest() : 1.0;
+      slab.estimate = std::max(*slab.estimate, lever * solver.unseen_data(slab));
       next_length = control.next_length(next_length, slab.length(), *slab.estimate);
       if (control.accepts(*slab.estimate))
         return slab;
@@ -95,11 +111,19 @@ struct March::Parts {
   Projections projections;
   DirichletLifting dirichlet;
   SlabSolver solver;
+  std::vector<std::string> warnings;
 };
 
 March::March(const Model& model, Stopwatch& watch) {
   const Stopwatch::Scope scope(watch, Activity::setup);
   parts_ = std::make_unique<Parts>(model, watch);
+  const SlabSystem system = make_slab_system(model.method, parts_->time_mesh.degree(0), 1.0);
+  if (is_stabilised(system.reduced) && parts_->projections.has_loose_constant())
+    throw InputError(
+        model.method.name +
+        " cannot fix the level of u: the mesh has several parts and one of them has no "
+        "Dirichlet or Robin boundary, or only a tiny Problem/Reaction or Boundary/Robin "
+        "holds it. Solve the parts one by one, drop that term, or use another method");
 }
 
 March::~March() = default;
@@ -116,6 +140,10 @@ State March::initial_state() {
                 : model.space.zeros(0);
   parts_->projections.release();
   return state;
+}
+
+const std::vector<std::string>& March::warnings() const {
+  return parts_->warnings;
 }
 
 bool March::finished(const State& state) const {

@@ -19,6 +19,8 @@ public:
   ~March();
 
   State initial_state();
+  /// Those that `initial_state` has found.
+  const std::vector<std::string>& warnings() const;
 
   bool finished(const State& state) const;
 

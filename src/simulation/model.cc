@@ -13,7 +13,6 @@
 #include "solver/choice.h"
 #include "space/coefficient_check.h"
 #include "space/geometry.h"
-#include "space/initial_jumps.h"
 #include "space/loads.h"
 #include "space/nodal_values.h"
 
@@ -53,15 +52,9 @@ SlabSize slab_size(const Problem& problem, const Method& method) {
   return {static_cast<int>(system.from_unknowns.cols()), is_stabilised(system.reduced)};
 }
 
-std::vector<std::string> warnings_of(const Problem& problem, const Method& method,
-                                     const Space& space) {
-  std::vector<std::string> warnings = unused_entries(problem, method.equation);
-  if (method.ritz_initial_value && !problem.discretization.interpolate_initial_data &&
-      initial_value_jumps(space))
-    warnings.push_back(problem.place_of("Problem/Initial value") +
-                       " jumps, or differs from the Dirichlet data. The Ritz projection sees only "
-                       "its gradient and will lose the jump: smooth it, or set "
-                       "Discretization/Initial data = interpolation");
+std::vector<std::string> warnings_of(const Problem& problem, const Physics& physics) {
+  std::vector<std::string> warnings = unused_entries(problem, physics.equation);
+  warnings.insert(warnings.end(), physics.warnings.begin(), physics.warnings.end());
   return warnings;
 }
 
@@ -77,7 +70,7 @@ Model::Model(const Method& method, Problem given, MPI_Comm comm)
       probes(space, problem),
       measure(domain_measure(*mesh)),
       solver(choose_solver(problem, space, slab_size(problem, method))),
-      warnings(warnings_of(problem, method, space)) {
+      warnings(warnings_of(problem, physics)) {
   Capacity(problem, comm).require_for_solver(1e6 * expected_memory_mb());
 }
 

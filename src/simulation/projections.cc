@@ -6,13 +6,17 @@
 
 #include "methods/kronecker_algebra.h"
 #include "slabwise/errors.h"
+#include "solver/gmres.h"
 #include "space/coefficient_check.h"
 #include "space/functional.h"
 #include "space/nodal_values.h"
+#include "support/parallel.h"
 #include "support/text.h"
 
 namespace slabwise {
 namespace {
+
+constexpr double shift = 1e-3;  // ε, over the lowest eigenvalue
 
 Datum times(const Datum& coefficient, const Expression& value, const Datum& function) {
   return {coefficient.value * value, function.place};
@@ -65,8 +69,8 @@ Field Projections::solve(LinearSystem& system, const Field& right_side, double t
         "the projection of the initial or boundary data reached a relative residual of " +
         rounded_text(result.residual / space_.norm(right_side), 3) + " in " +
         std::to_string(result.iterations) +
-        " iterations. Try a larger Solver/Tolerance or Solver/Max iterations, another "
-        "Solver/Type, or Discretization/Initial data = interpolation");
+        " iterations. Try Solver/Type = direct, above all with a negative Problem/Reaction, or "
+        "Discretization/Initial data = interpolation");
   return solution;
 }
 
@@ -81,6 +85,12 @@ Field Projections::solve_mass(const Field& load, Field start) {
   return start + solve(*mass_system_, right_side, tolerance_ * size);
 }
 
+LinearSystem& Projections::stiffness_system() {
+  if (!stiffness_system_)
+    stiffness_system_ = backend_.prepare(scalar_system(shift * lowest_eigenvalue_, 1.0));
+  return *stiffness_system_;
+}
+
 /// a(·,·) may be singular, so this iterates with a + ε m. Each step keeps the means, and cuts the
 /// error by about ε over the lowest eigenvalue.
 Field Projections::solve_stiffness(const Field& load, Field start, double tolerance) {
@@ -92,15 +102,19 @@ Field Projections::solve_stiffness(const Field& load, Field start, double tolera
   // A constant has a load of 0, and the target must not follow that down into the rounding error.
   Field floor;
   backend_.apply(scalar_system(lowest_eigenvalue_, 0.0), start, floor);
-  const double target = tolerance * std::max({size, space_.norm(load), space_.norm(floor)});
+  const double scale = std::max({size, space_.norm(load), space_.norm(floor)});
+  const double target = tolerance * scale;
 
   for (double before = 4.0 * size; size > target && size < 0.9 * before;) {
-    if (!stiffness_system_)
-      stiffness_system_ = backend_.prepare(scalar_system(1e-3 * lowest_eigenvalue_, 1.0));
-    start += solve(*stiffness_system_, right_side, std::max(target / 2.0, 1e-7 * size));
+    start += solve(stiffness_system(), right_side, std::max(target / 2.0, 1e-7 * size));
     right_side = residual(form, load, start);
     before = std::exchange(size, space_.norm(right_side));
   }
+  if (!is_solved(size, target, scale))
+    throw RunError("the Ritz projection stalled at a relative residual of " +
+                   rounded_text(size / scale, 3) +
+                   ": a negative Problem/Reaction or Boundary/Robin may have made it singular. Try "
+                   "Discretization/Initial data = interpolation");
   return start;
 }
 
@@ -119,7 +133,7 @@ Field Projections::mass(const Field& function, const Field& boundary) {
                     with_boundary(space_.zeros(1), boundary - dirichlet_rows(space_, function)));
 }
 
-Field Projections::ritz(const std::vector<Datum>& function, double time, const Field& boundary) {
+Field Projections::ritz(const std::vector<Datum>& function, double time, const Field& in_mass) {
   const Physics& physics = space_.physics;
   std::vector<Density> densities;
   for (int i = 0; i < static_cast<int>(function.size()); ++i) {
@@ -132,7 +146,6 @@ Field Projections::ritz(const std::vector<Datum>& function, double time, const F
     for (int j = 0; j < static_cast<int>(physics.boundaries.size()); ++j)
       densities.push_back({times(physics.boundaries[j].robin, u.value, u), i, j});
   }
-  const Field in_mass = mass(function, time, boundary);
   Field result = solve_stiffness(load_of(space_, loop_, densities, time), in_mass, tolerance_);
 
   // Inexact solves let the mean drift.
@@ -143,6 +156,24 @@ Field Projections::ritz(const std::vector<Datum>& function, double time, const F
     result.array() += space_.dot(weights, in_mass - result) / space_.dot(weights, ones);
   }
   return result;
+}
+
+bool Projections::has_loose_constant() {
+  // One step of inverse iteration leaves the mean of a ramp on each loose part, and little else.
+  Field offsets = node_coordinates(space_);
+  for (Eigen::Index j = 0; j < offsets.cols(); ++j)
+    offsets.col(j).array() -=
+        min_over(space_.comm(), offsets.rows() > 0 ? offsets.col(j).minCoeff() : HUGE_VAL);
+  const Field ramp =
+      1.0 + offsets.rowwise().squaredNorm().array() / std::pow(domain_diameter(space_.mesh), 2);
+  const Field load =
+      -residual(scalar_system(shift * lowest_eigenvalue_, 0.0), space_.zeros(1), ramp);
+  const Field left = solve(stiffness_system(), load, 1e-4 * space_.norm(load));
+  release();
+
+  const double highest = max_over(space_.comm(), left.size() > 0 ? left.maxCoeff() : 0.0);
+  const double lowest = min_over(space_.comm(), left.size() > 0 ? left.minCoeff() : HUGE_VAL);
+  return space_.physics.floats() ? highest - lowest > 0.01 : highest > 0.5;
 }
 
 Field Projections::harmonic(const Field& boundary, double tolerance) {

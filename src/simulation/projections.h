@@ -21,8 +21,13 @@ public:
   /// The m-projection of a discrete function onto other boundary values.
   Field mass(const Field& function, const Field& boundary);
 
-  /// In a(·,·). Where a part of the domain floats, its mean is that of the m-projection.
-  Field ritz(const std::vector<Datum>& function, double time, const Field& boundary);
+  /// In a(·,·), from the m-projection `in_mass`. That gives the boundary values, and the mean of
+  /// each part of the domain that floats.
+  Field ritz(const std::vector<Datum>& function, double time, const Field& in_mass);
+
+  /// Whether a(·,·) nearly vanishes on some function, other than the one constant of
+  /// Physics::floats.
+  bool has_loose_constant();
 
   /// The a-harmonic function with these boundary values, to a relative `tolerance`.
   Field harmonic(const Field& boundary, double tolerance);
@@ -34,6 +39,7 @@ private:
   Field with_boundary(Field function, const Field& boundary) const;
   Field residual(const KroneckerSum& form, const Field& load, const Field& function);
   Field solve(LinearSystem& system, const Field& right_side, double target);
+  LinearSystem& stiffness_system();
   Field solve_mass(const Field& load, Field start);
   Field solve_stiffness(const Field& load, Field start, double tolerance);
 

@@ -70,6 +70,8 @@ private:
       march_->restore(std::move(checkpoint->recent));
     } else {
       state_ = march_->initial_state();
+      for (const std::string& warning : march_->warnings())
+        log_.warning(warning);
       tally_.initial_energy = energy();
     }
     if (recorder_)

@@ -96,10 +96,8 @@ Field SlabSolver::loads(const KroneckerSum& terms, const Slab& slab, double star
     sampled = composed(composed(terms, legendre_values(slab.degree(), times)), samples.matrix);
     times = samples.value_points;
   }
-  for (double& time : times)
-    time = start + time * slab.length();
   Field sum = space_.zeros(rows);
-  loads_.add_to(sum, sampled, times);
+  loads_.add_to(sum, sampled, times_inside(times, start, start + slab.length()));
   return sum;
 }
 
@@ -215,6 +213,28 @@ double SlabSolver::estimate(Setup& setup, const SlabSolution& slab, const Field&
   Field error;
   setup.indicator_filter->solve(residual, error, tolerance * space_.norm(residual), 50);
   return indicator.scale * root_mean_square(error);
+}
+
+double SlabSolver::unseen_data(const SlabSolution& slab) {
+  const Stopwatch::Scope scope(watch_, Activity::estimate);
+  if (unit_load_size_ == 0.0) {
+    Field unit_load;
+    backend_.apply(scalar_system(1.0, 0.0), Field::Ones(slab.u.rows(), 1), unit_load);
+    unit_load_size_ = space_.norm(unit_load);
+  }
+
+  // Just inside each end: the load, less the polynomial through the Gauss points.
+  std::vector<double> points = gauss_rule(slab.degree + 3).points;
+  const std::vector<double> ends = {1e-6, 1.0 - 1e-6};
+  Matrix misfit(2, points.size() + 2);
+  misfit << -legendre_values(slab.degree + 2, ends).lazyProduct(interpolant(points).matrix),
+      Matrix::Identity(2, 2);
+  const double blind_time = points.front() * slab.length();
+  points.insert(points.end(), ends.begin(), ends.end());
+  Field missed = space_.zeros(2);
+  loads_.add_to(missed, {{Form::mass, misfit}}, times_inside(points, slab.start(), slab.end));
+  space_.zero_dirichlet_rows(missed);
+  return blind_time * space_.norm(missed) / unit_load_size_;
 }
 
 double SlabSolver::root_mean_square(const Field& field) {

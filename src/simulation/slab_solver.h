@@ -25,6 +25,10 @@ public:
 
   SlabSolution solve(const State& state, SlabPlan plan);
 
+  /// Roughly what the load may add to u (heat) or to v (waves) between the slab's ends and its
+  /// outermost quadrature points, beyond what those points show.
+  double unseen_data(const SlabSolution& slab);
+
   /// The root mean square of a one-column field over the domain.
   double root_mean_square(const Field& field);
 
@@ -60,7 +64,8 @@ private:
   Loads loads_;
   WarmStart warm_start_;
   RecentSolutions restored_;
-  std::list<Setup> setups_;  ///< the most recently used first
+  double unit_load_size_ = 0.0;  ///< |m(1, ·)|, once it is needed
+  std::list<Setup> setups_;      ///< the most recently used first
 };
 
 }  // namespace slabwise

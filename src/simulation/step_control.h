@@ -10,6 +10,8 @@ class StepControl {
 public:
   StepControl(const TimeSettings& settings, int degree);
 
+  double longest() const { return longest_; }
+
   /// The first length to try, given the last slab's proposal or 0.
   double opening_length(double proposal) const;
 

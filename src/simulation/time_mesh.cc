@@ -79,11 +79,12 @@ SlabPlan TimeMesh::slab_from(double time) const {
   }
 
   const auto sliver = [&](std::size_t index) { return 1e-3 * (node(index + 1) - node(index)); };
-  if (slab + 1 < size_ && node(slab + 1) - time < sliver(slab))
+  if (slab + 1 < size_ && node(slab + 1) - time < std::min(sliver(slab), sliver(slab + 1)))
     ++slab;
   const double stop = next_stop(time);
   const double end = node(slab + 1);
-  const bool yields = slab + 1 < size_ && stop < node(size_) && stop - end < sliver(slab + 1);
+  const bool yields = slab + 1 < size_ && stop < node(size_) &&
+                      stop - end < std::min(sliver(slab), sliver(slab + 1));
   return {stop < end || yields ? stop : end, degree(slab)};
 }
 

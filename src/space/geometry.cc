@@ -158,7 +158,8 @@ double domain_measure(const Mesh& mesh) {
   return sum_over(mesh.comm, static_cast<double>(measure));
 }
 
-std::optional<Point> locate_in_cell(const Mesh& mesh, std::size_t cell, const Point& point) {
+std::optional<Point> locate_in_cell(const Mesh& mesh, std::size_t cell, const Point& point,
+                                    double slack) {
   const int dim = mesh.dimension();
   const auto nodes = nodes_of(mesh, cell);
   // A curved cell bulges past its nodes.
@@ -185,7 +186,7 @@ std::optional<Point> locate_in_cell(const Mesh& mesh, std::size_t cell, const Po
     }
     // Newton's method squares this last step.
     if (change < 1e-8)
-      return excess(mesh.shape, reference) < 1e-6 ? std::optional(reference) : std::nullopt;
+      return excess(mesh.shape, reference) < slack ? std::optional(reference) : std::nullopt;
   }
   return std::nullopt;
 }

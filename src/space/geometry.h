@@ -71,7 +71,8 @@ double cell_diameter(const Mesh& mesh, std::size_t cell);
 /// The length, area or volume of the domain. Collective.
 double domain_measure(const Mesh& mesh);
 
-/// The reference coordinates of `point`, if it lies in `cell` up to rounding.
-std::optional<Point> locate_in_cell(const Mesh& mesh, std::size_t cell, const Point& point);
+/// The reference coordinates of `point`, if they lie within `slack` of the reference cell.
+std::optional<Point> locate_in_cell(const Mesh& mesh, std::size_t cell, const Point& point,
+                                    double slack);
 
 }  // namespace slabwise

@@ -50,7 +50,8 @@ public:
     return materials;
   }
 
-  std::vector<BoundaryCondition> boundaries(Equation equation) const {
+  std::vector<BoundaryCondition> boundaries(Equation equation,
+                                            std::vector<std::string>& warnings) const {
     const BoundarySettings& given = problem_.boundary;
     const LabelledValues absorbing_labels = {
         {equation == Equation::wave ? given.absorbing : std::vector<std::string>{}, 0.0, false}};
@@ -60,9 +61,11 @@ public:
     const Selection absorbing = select_boundaries(absorbing_labels, labels_, boundary("Absorbing"));
 
     std::vector<BoundaryCondition> conditions;
+    bool has_rest = false;
     for (std::size_t i = 0; i < labels_.boundaries.size(); ++i) {
       const bool named =
           dirichlet.named[i] || flux.named[i] || robin.named[i] || absorbing.named[i];
+      has_rest = has_rest || !named;
       const auto part = [&](const Selection& entry) { return named ? entry.named[i] : entry.rest; };
       const LabelledValue* flux_part = part(flux);
       // No other flux fits the exact solution, so a bare `exact` reaches these boundaries too.
@@ -71,6 +74,12 @@ public:
       conditions.push_back(
           condition(i, part(dirichlet), flux_part, part(robin), part(absorbing) != nullptr));
     }
+    for (const auto& [name, rest] : {std::pair("Flux", flux.rest), std::pair("Robin", robin.rest)})
+      if (!has_rest && rest && !rest->value.is_zero())
+        warnings.push_back(
+            boundary(name) +
+            " has a value for the rest, but other entries name every boundary, so it "
+            "is unused. Name the boundaries that it is meant for");
     return conditions;
   }
 
@@ -197,7 +206,7 @@ Physics resolve_physics(const Problem& problem, Equation equation, const MeshLab
   Physics physics;
   physics.equation = equation;
   physics.materials = resolver.materials(equation, dimension);
-  physics.boundaries = resolver.boundaries(equation);
+  physics.boundaries = resolver.boundaries(equation, physics.warnings);
   if (problem.physics.exact_solution)
     physics.exact_solution = {*problem.physics.exact_solution,
                               problem.place_of("Problem/Exact solution")};

@@ -74,6 +74,7 @@ struct Physics {
   std::optional<Datum> exact_solution;
   Datum volume_weight;
   Datum facet_weight;
+  std::vector<std::string> warnings;
 
   /// Whether d(·,·) can be other than 0.
   bool has_damping() const;

@@ -10,6 +10,33 @@
 #include "support/text.h"
 
 namespace slabwise {
+namespace {
+
+struct Match {
+  bool exists = false;
+  std::optional<std::size_t> cell;  ///< on the one rank that owns it
+  Point reference{};
+};
+
+/// Of the cells that hold the point, that with the lowest key serves on any number of ranks.
+Match find_cell(const Mesh& mesh, const Point& point, double slack) {
+  constexpr auto none = std::numeric_limits<std::int64_t>::max();
+  std::int64_t key = none;
+  Match match;
+  for (std::size_t cell = 0; cell < mesh.cells.owned; ++cell) {
+    const auto cell_key = static_cast<std::int64_t>(mesh.cells.key[cell]);
+    if (const auto inside =
+            cell_key < key ? locate_in_cell(mesh, cell, point, slack) : std::nullopt) {
+      key = cell_key;
+      match = {true, cell, *inside};
+    }
+  }
+  std::int64_t lowest = none;
+  MPI_Allreduce(&key, &lowest, 1, MPI_INT64_T, MPI_MIN, mesh.comm);
+  return lowest == key ? match : Match{true, std::nullopt, {}};
+}
+
+}  // namespace
 
 Probes::Probes(const Space& space, const Problem& problem)
     : space_(space), count_(static_cast<Eigen::Index>(problem.output.probes.size())) {
@@ -19,31 +46,20 @@ Probes::Probes(const Space& space, const Problem& problem)
     Point point{};
     std::copy_n(given.begin(), std::min(given.size(), point.size()), point.begin());
 
-    // Of the cells that hold the point, that with the lowest key serves on any number of ranks.
-    constexpr auto none = std::numeric_limits<std::int64_t>::max();
-    std::int64_t key = none;
-    std::size_t found = 0;
-    Point reference{};
-    for (std::size_t cell = 0; cell < mesh.cells.owned; ++cell) {
-      const auto cell_key = static_cast<std::int64_t>(mesh.cells.key[cell]);
-      if (const auto inside = cell_key < key ? locate_in_cell(mesh, cell, point) : std::nullopt) {
-        key = cell_key;
-        found = cell;
-        reference = *inside;
-      }
-    }
-    std::int64_t lowest = none;
-    MPI_Allreduce(&key, &lowest, 1, MPI_INT64_T, MPI_MIN, mesh.comm);
+    // A point on a curved surface can lie just outside the cells that approximate it.
+    Match match = find_cell(mesh, point, 1e-6);
+    if (!match.exists && mesh.cells.geometry_degree > 1)
+      match = find_cell(mesh, point, 0.02);
 
-    if (lowest == none) {
+    if (!match.exists) {
       std::vector<std::string> coordinates(given.size());
       std::transform(given.begin(), given.end(), coordinates.begin(), exact_text);
       throw InputError(problem.place_of("Output/Probes") + ": the point (" + join(coordinates) +
                        ") lies outside the domain");
     }
-    if (lowest == key)
+    if (match.cell)
       located_.push_back(
-          {probe, found, tabulate(mesh.shape, space.degree(), {reference}, 0).values});
+          {probe, *match.cell, tabulate(mesh.shape, space.degree(), {match.reference}, 0).values});
   }
 }
 

@@ -46,8 +46,8 @@ Field ExactProjection::ritz(const std::vector<Expression>& functions) {
   for (Eigen::Index i = 0; i < result.cols(); ++i) {
     const std::vector<Datum> data(model_.physics.materials.size(),
                                   {functions[i], model_.physics.exact_solution->place});
-    result.col(i) =
-        projections.ritz(data, 0.0, dirichlet_rows(space, interpolate_nodes(space, data, 0.0)));
+    const Field boundary = dirichlet_rows(space, interpolate_nodes(space, data, 0.0));
+    result.col(i) = projections.ritz(data, 0.0, projections.mass(data, 0.0, boundary));
   }
   return result;
 }

@@ -43,6 +43,34 @@ TEST(Tolerance, BoundsTheTrueErrorOverFivePeriods) {
     }
 }
 
+TEST(Tolerance, SeesDataThatIsSymmetricOnEachSlab) {
+  const Case run("wave-french-peterson", {"Mesh/Cells=2", "Time/Tolerance=1e-3"});
+  EXPECT_LT(run.with("Problem/Exact solution=4*x*(1-x)*(1-cos(20*pi*t))").error("u_max"), 1e-2);
+  EXPECT_LT(run.by("heat-aziz-monk")
+                .with("Discretization/Time degree=3")
+                .with("Problem/Conductivity=1e-4")
+                .with("Problem/Exact solution=4*x*(1-x)*sin(20*pi*t)")
+                .error("u_max"),
+            1e-2);
+}
+
+TEST(Tolerance, FindsASwitchBesideASlabEnd) {
+  for (const std::string& method : method_names("heat"))
+    for (const std::string moment : {"0.503", "0.537"}) {
+      const Case run(method, {"Mesh/Cells=2", "Boundary/Flux=0", "Time/Tolerance=1e-7",
+                              "Output/Probes=0.5", "Problem/Source=if(t<" + moment + ", 1, 0)"});
+      EXPECT_NEAR(run.run().probes[0], std::stod(moment), 1e-6) << method;
+    }
+}
+
+TEST(Breakpoints, KeepTheNodesBeforeThem) {
+  EXPECT_EQ(
+      Case("heat-jamet", {"Dimension=1", "Time/Nodes=0, 1e-5, 1e-4, 1", "Time/Breakpoints=5e-4"})
+          .run()
+          .slabs,
+      4U);
+}
+
 TEST(Breakpoints, AreHitExactlyAndLeaveNoSliver) {
   const Case fixed("heat-jamet", {"Mesh/Cells=4", "Problem/Source=if(t>0.3 && t<0.7000001, 1, 0)",
                                   "Time/Breakpoints=0.3, 0.7000001, 0.85"});

@@ -66,19 +66,81 @@ TEST(RitzProjection, KeepsTheWeightedMeanOfAFloatingBody) {
   EXPECT_NEAR(result.probes[0], (1.0 / 3.0 + 1.0 / 4.0) / 1.5, 1e-10);
 }
 
+std::string log_of(const Case& wave) {
+  std::ostringstream log;
+  RunOptions options;
+  options.write_files = false;
+  options.log = &log;
+  run(wave_johnson(), wave.problem(), options);
+  return log.str();
+}
+
 TEST(RitzProjection, WarnsOfAJump) {
-  const auto log_of = [](const std::string& value) {
-    std::ostringstream log;
-    RunOptions options;
-    options.write_files = false;
-    options.log = &log;
-    run(wave_johnson(),
-        Case("wave-johnson", {"Mesh/Cells=16", "Problem/Initial value=" + value}).problem(),
-        options);
-    return log.str();
+  const auto log_for = [](const std::string& value) {
+    return log_of(Case("wave-johnson", {"Mesh/Cells=40", "Problem/Initial value=" + value}));
   };
-  EXPECT_THAT(log_of("if(abs(x-0.5)<0.2, 1, 0)"), HasSubstr("jumps"));
-  EXPECT_THAT(log_of("0.5-abs(x-0.5)"), testing::Not(HasSubstr("jumps")));
+  EXPECT_THAT(log_for("sin(6*pi*x)+if(abs(x-0.5)<0.1, 0.5, 0)"), HasSubstr("jumps"));
+  EXPECT_THAT(log_for("exp(-100*(x-0.12)^2)"), HasSubstr("jumps"));
+  EXPECT_THAT(log_for("0.5-abs(x-0.5)"), testing::Not(HasSubstr("jumps")));
+}
+
+TEST(Boundaries, WarnOfAFluxThatReachesNone) {
+  const Case run("wave-johnson", {"Dimension=1", "Boundary/Robin=right: 10", "Boundary/Flux=200"});
+  EXPECT_THAT(log_of(run.with("Boundary/Dirichlet=left: 0")), HasSubstr("unused"));
+  EXPECT_THAT(log_of(run), testing::Not(HasSubstr("unused")));
+}
+
+TEST(DirichletData, AStepTravelsAsAWave) {
+  for (const std::string method : {"wave-johnson", "wave-french-peterson", "wave-walkington"}) {
+    const Summary result =
+        Case(method, {"Mesh/Cells=100", "Boundary/Dirichlet=left: if(t>0.1, 1, 0); right: 0",
+                      "Time/End time=0.5", "Time/Slabs=100", "Output/Probes=0.2; 0.7"})
+            .run();
+    EXPECT_NEAR(result.probes[0], 1.0, 0.1) << method;
+    EXPECT_NEAR(result.probes[1], 0.0, 1e-3) << method;
+  }
+}
+
+TEST(DirichletData, KeepsItsRateOnTinySlabs) {
+  for (const std::string method : {"wave-walkington", "wave-adjerid-temimi", "wave-johnson"})
+    EXPECT_LT(Case(method, {"Mesh/Cells=4", "Time/Grading=5", "Time/Slabs=25",
+                            "Discretization/Time degree=4", "Problem/Exact solution=1+x^2*(1+t)^2"})
+                  .error("v_max"),
+              1e-8)
+        << method;
+}
+
+TEST(InterpolatedSource, SwitchesAtASlabEnd) {
+  for (const std::string& method : method_names("heat"))
+    EXPECT_NEAR(Case(method, {"Mesh/Cells=2", "Boundary/Flux=0", "Problem/Source=if(t<0.5, 1, 0)",
+                              "Discretization/Source in time=interpolated", "Output/Probes=0.5"})
+                    .run()
+                    .probes[0],
+                0.5, 1e-12)
+        << method;
+}
+
+TEST(ExactSolution, MayHaveOnlyALimitAtTheStart) {
+  const Case run("heat-jamet",
+                 {"Mesh/Cells=20", "Problem/Exact solution=erfc(x/(2*sqrt(t)))", "Problem/Source=0",
+                  "Problem/Initial value=0", "Boundary/Dirichlet=left: 1"});
+  EXPECT_LT(run.error("u_final"), 1e-4);
+}
+
+TEST(Probes, MayLieOnACurvedBoundary) {
+  const Case run("heat-jamet",
+                 {"Mesh/Generator=hyper_ball", "Mesh/Generator arguments=0,0 : 1 : false",
+                  "Mesh/Refinements=2", "Problem/Exact solution=x+t", "Time/Slabs=1"});
+  EXPECT_NEAR(run.with("Output/Probes=cos(0.3), sin(0.3)").run().probes[0], std::cos(0.3) + 1.0,
+              1e-9);
+  EXPECT_THAT(run.with("Output/Probes=0.72, 0.72").refusal(), HasSubstr("outside"));
+}
+
+TEST(LeastSquares, RefusesALevelThatItCannotFix) {
+  const Case run("wave-least-squares", {"Mesh/Cells=8", "Boundary/Flux=0", "Problem/Source=x"});
+  EXPECT_THAT(run.with("Problem/Reaction=1e-12").refusal(), HasSubstr("level"));
+  EXPECT_EQ(run.with("Problem/Reaction=0.1").refusal(), "");
+  EXPECT_EQ(run.refusal(), "");
 }
 
 TEST(BadPhysics, NamesTheEntryAndTheCause) {
