@@ -7,6 +7,7 @@ docs/performance.md describes the problems and holds the current figures.
 
 import argparse
 import os
+import statistics
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -130,16 +131,19 @@ class Suite:
         yield "solving time an unknown, large over small", solves[1] / solves[0], "<=", 1.5
 
     def ranks(self) -> Iterator[Figure]:
-        """Two unconnected processes show what the machine allows."""
-        solve = partial(self.slabs, 2, 32, "-q4", "--repeats=4")
+        """Medians, since one core has a quiet moment more often than two at once."""
 
-        def side_by_side() -> list[Record]:
+        def solve(ranks: int) -> float:
+            return rate(self.slabs(2, 32, "-q4", "--repeats=2", ranks=ranks)[0])
+
+        def unconnected() -> float:
             with ThreadPoolExecutor(2) as pool:
-                return min(pool.map(lambda _: solve(), range(2)), key=lambda runs: rate(runs[0]))
+                return 2 * min(pool.map(solve, [1, 1]))
 
-        (one,), (two,), (pair,) = in_turns(2, solve, partial(solve, ranks=2), side_by_side)
-        yield "slab solve, 2 unconnected processes over 1", 2 * rate(pair) / rate(one), "", 0
-        yield "slab solve, 2 ranks over 1", rate(two) / rate(one), ">=", 1.7
+        rounds = [(solve(1), solve(2), unconnected()) for _ in range(9)]
+        single, double, ceiling = (statistics.median(rates) for rates in zip(*rounds))
+        yield "slab solve, 2 unconnected processes over 1", ceiling / single, "", 0
+        yield "slab solve, 2 ranks over 1", double / single, ">=", 1.7
         one, two = (self.march("heat", 40, MOVING_SOURCE, ranks=ranks) for ranks in (1, 2))
         name = f"whole process of {one['wall']:.1f} s, 2 ranks over 1"
         yield name, one["wall"] / two["wall"], ">=", 1.7
@@ -155,7 +159,7 @@ def report(figure: Figure) -> bool:
     name, value, relation, goal = figure
     met = not relation or (value <= goal if relation == "<=" else value >= goal)
     verdict = f"  {relation} {goal:<7g}{'met' if met else 'MISSED'}" if relation else ""
-    print(f"  {name:<76}{value:>9.3g}{verdict}", flush=True)
+    print(f"  {name:<76}{value:>10.4g}{verdict}", flush=True)
     return met
 
 

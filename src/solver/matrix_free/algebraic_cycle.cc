@@ -14,8 +14,7 @@ namespace {
 /// Below this ratio of stiffness to mass on the diagonal, Gauss–Seidel needs no coarser level.
 constexpr double mass_dominates = 2.0;
 
-/// Before and again after the coarser levels. A second sweep costs a tenth of an iteration of the
-/// whole solver, and gains a third more digits.
+/// Before and again after the coarser levels. The second sweep is repaid in fewer iterations.
 constexpr int sweeps = 2;
 
 /// Rounds to a power of 2^(1/16), so that rows can share the inverses of their diagonal blocks.
