@@ -10,10 +10,10 @@
 #include <random>
 #include <sstream>
 
+#include "methods/slab_system.h"
 #include "simulation/model.h"
 #include "slabwise/input/parameters.h"
 #include "slabwise/methods/catalogue.h"
-#include "slabwise/methods/slab_system.h"
 #include "slabwise/mpi_session.h"
 #include "solver/choice.h"
 #include "support/parallel.h"

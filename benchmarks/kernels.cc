@@ -6,9 +6,9 @@
 
 #include "distortion.h"
 #include "machine.h"
+#include "methods/slab_system.h"
 #include "slabwise/input/parameters.h"
 #include "slabwise/methods/catalogue.h"
-#include "slabwise/methods/slab_system.h"
 #include "slabwise/mpi_session.h"
 #include "solver/matrix_free/algebraic_cycle.h"
 #include "solver/matrix_free/hierarchy.h"

@@ -12,9 +12,9 @@
 #include <random>
 
 #include "distortion.h"
+#include "methods/slab_system.h"
 #include "slabwise/input/parameters.h"
 #include "slabwise/methods/catalogue.h"
-#include "slabwise/methods/slab_system.h"
 #include "slabwise/mpi_session.h"
 #include "solver/assembled_backends.h"
 #include "solver/matrix_free/backend.h"

@@ -10,6 +10,8 @@
 #include <deal.II/grid/tria_description.h>
 
 #include <map>
+#include <set>
+#include <utility>
 
 #include "mesh/cell_geometry.h"
 #include "mesh/manifolds.h"
@@ -140,26 +142,49 @@ void copy_with_manifolds(const dealii::Triangulation<dim>& from, dealii::Triangu
     }
 }
 
+/// Whether deal.II would abort before `correct_orientations` is reached: its debug library checks
+/// the trees of a mesh whose cells cannot agree on the directions of their edges.
 template <int dim>
-auto empty_forest(MPI_Comm comm) {
-  if constexpr (dim == 1) {
-    using Shared = dealii::parallel::shared::Triangulation<1>;
-    return std::make_unique<Shared>(comm, Shared::none, true, Shared::partition_zorder);
-  } else {
-    return std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(comm);
-  }
+bool fails_debug_check([[maybe_unused]] const std::vector<dealii::CellData<dim>>& cells) {
+#ifdef DEBUG
+  using Cube = dealii::GeometryInfo<dim>;
+  std::set<std::pair<unsigned int, unsigned int>> edges;
+  for (const dealii::CellData<dim>& cell : cells)
+    for (unsigned int edge = 0; edge < Cube::lines_per_cell; ++edge) {
+      const unsigned int from = cell.vertices[Cube::line_to_cell_vertices(edge, 0)];
+      const unsigned int to = cell.vertices[Cube::line_to_cell_vertices(edge, 1)];
+      if (edges.count({to, from}) > 0)
+        return true;
+      edges.emplace(from, to);
+    }
+#endif
+  return false;
+}
+
+template <int dim>
+std::unique_ptr<dealii::parallel::TriangulationBase<dim>> empty_forest(
+    MPI_Comm comm, [[maybe_unused]] const std::vector<dealii::CellData<dim>>& cells) {
+  if constexpr (dim > 1)
+    if (!fails_debug_check(cells))
+      return std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(comm);
+  using Shared = dealii::parallel::shared::Triangulation<dim>;
+  return std::make_unique<Shared>(comm, Shared::none, true, Shared::partition_zorder);
 }
 
 template <int dim>
 std::unique_ptr<Mesh> grow(Forest& forest, MPI_Comm comm) {
-  auto triangulation = empty_forest<dim>(comm);
+  std::vector<dealii::CellData<dim>> cells;
+  if (!forest.manifolds)
+    cells = align_edges<dim>(forest.coarse);
+  auto triangulation = empty_forest<dim>(comm, cells);
   if (forest.manifolds)
     copy_with_manifolds<dim>(std::get<dim - 1>(forest.manifolds->coarse), *triangulation);
   else
     triangulation->create_triangulation(points_of<dim>(forest.coarse.points),
-                                        align_edges<dim>(forest.coarse), dealii::SubCellData());
-  if constexpr (dim == 3)
-    correct_orientations(*triangulation->get_p4est()->connectivity);
+                                        std::exchange(cells, {}), dealii::SubCellData());
+  if (auto* trees =
+          dynamic_cast<dealii::parallel::distributed::Triangulation<3>*>(triangulation.get()))
+    correct_orientations(*trees->get_p4est()->connectivity);
   triangulation->refine_global(forest.refinements);
 
   auto mesh = std::make_unique<TriangulatedMesh<dim>>(std::move(triangulation), forest.coarse,

@@ -1,4 +1,4 @@
-#include "slabwise/methods/slab_system.h"
+#include "methods/slab_system.h"
 
 #include <algorithm>
 #include <stdexcept>

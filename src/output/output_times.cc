@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <limits>
 
-#include "output/row_file.h"
 #include "slabwise/errors.h"
 #include "support/text.h"
 
@@ -19,12 +18,6 @@ constexpr double rounding = 16 * epsilon;
 /// resumed run agree with an unbroken one.
 double outputs_until(double interval, double time) {
   return std::floor(time / interval * (1 + rounding));
-}
-
-/// 3 × 0.1 is written as 0.3, not as 0.30000000000000004.
-double tidied(double time) {
-  const double shorter = number_in(rounded_text(time, 15), 0).value_or(time);
-  return std::abs(shorter - time) <= 2 * epsilon * time ? shorter : time;
 }
 
 }  // namespace

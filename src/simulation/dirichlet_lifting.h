@@ -3,11 +3,11 @@
 #include <map>
 #include <optional>
 
+#include "methods/slab_system.h"
 #include "simulation/dirichlet_samples.h"
 #include "simulation/model.h"
 #include "simulation/projections.h"
 #include "simulation/state.h"
-#include "slabwise/methods/slab_system.h"
 #include "space/nodal_values.h"
 
 namespace slabwise {

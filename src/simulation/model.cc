@@ -5,9 +5,9 @@
 
 #include "input/checks.h"
 #include "mesh/capacity.h"
+#include "methods/slab_system.h"
 #include "simulation/time_mesh.h"
 #include "slabwise/errors.h"
-#include "slabwise/methods/slab_system.h"
 #include "slabwise/time/legendre.h"
 #include "solver/assembled_forms.h"
 #include "solver/choice.h"

@@ -49,7 +49,7 @@ SlabSolver::Setup& SlabSolver::setup_for(const State& state, SlabPlan plan) {
   const double length = plan.end - state.time;
   const auto has_this_length = [&](double other) {
     // Equal slabs differ by the rounding of their ends.
-    const double rounding = 4.0 * std::numeric_limits<double>::epsilon() * plan.end;
+    const double rounding = 16.0 * std::numeric_limits<double>::epsilon() * plan.end;
     return std::abs(other - length) <= std::min(rounding, 1e-8 * length);
   };
   const auto found = std::find_if(setups_.begin(), setups_.end(), [&](const Setup& setup) {
@@ -87,7 +87,7 @@ RecentSolutions SlabSolver::recent_solutions() const {
   return {setups_.front().system.slab.length(), warm_start_.solutions()};
 }
 
-Field SlabSolver::loads(const KroneckerSum& terms, const Slab& slab, double start,
+Field SlabSolver::loads(const KroneckerSum& terms, const Slab& slab, double start, double end,
                         Eigen::Index rows) {
   std::vector<double> times = slab.quadrature().points;
   KroneckerSum sampled = terms;
@@ -97,7 +97,7 @@ Field SlabSolver::loads(const KroneckerSum& terms, const Slab& slab, double star
     times = samples.value_points;
   }
   Field sum = space_.zeros(rows);
-  loads_.add_to(sum, sampled, times_inside(times, start, start + slab.length()));
+  loads_.add_to(sum, sampled, times_inside(times, start, end));
   return sum;
 }
 
@@ -163,7 +163,8 @@ SlabSolution SlabSolver::solve(const State& state, SlabPlan plan) {
   const Field previous = previous_values(state);
   const std::optional<Field> moved = dirichlet_.correction(system, previous, state.time, plan.end);
 
-  Field residual = loads(system.rows.loads, system.slab, state.time, system.from_unknowns.cols());
+  Field residual =
+      loads(system.rows.loads, system.slab, state.time, plan.end, system.from_unknowns.cols());
   add_forms(residual, system.rows.forms, system.from_previous, previous);
   if (moved)
     add_forms_of_modes(residual, system.rows.forms, moved->leftCols(modes),
@@ -203,7 +204,7 @@ double SlabSolver::estimate(Setup& setup, const SlabSolution& slab, const Field&
   }
 
   const KroneckerSum& forms = indicator.residual.forms;
-  Field residual = loads(indicator.residual.loads, setup.system.slab, slab.start(), 1);
+  Field residual = loads(indicator.residual.loads, setup.system.slab, slab.start(), slab.end, 1);
   add_forms_of_modes(residual, forms, slab.u, slab.v);
   add_forms(residual, forms, variables_from(forms, 2 * modes, 2), previous);
   space_.zero_dirichlet_rows(residual);

@@ -3,12 +3,12 @@
 #include <list>
 #include <memory>
 
+#include "methods/slab_system.h"
 #include "simulation/dirichlet_lifting.h"
 #include "simulation/model.h"
 #include "simulation/recent_solutions.h"
 #include "simulation/state.h"
 #include "simulation/time_mesh.h"
-#include "slabwise/methods/slab_system.h"
 #include "solver/backend.h"
 #include "solver/starting_guess.h"
 #include "space/loads.h"
@@ -47,7 +47,8 @@ private:
   };
 
   Setup& setup_for(const State& state, SlabPlan plan);
-  Field loads(const KroneckerSum& terms, const Slab& slab, double start, Eigen::Index rows);
+  Field loads(const KroneckerSum& terms, const Slab& slab, double start, double end,
+              Eigen::Index rows);
   void add_forms(Field& sum, const KroneckerSum& forms, const Matrix& variables,
                  const Field& values);
   void add_forms_of_modes(Field& sum, const KroneckerSum& forms, const Field& u, const Field& v);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "support/text.h"
+
 namespace slabwise {
 namespace {
 
@@ -28,7 +30,7 @@ double TimeMesh::node(std::size_t index) const {
   const auto i = static_cast<double>(index);
   const auto n = static_cast<double>(size_);
   if (settings_.grading == 1.0)
-    return settings_.end_time * i / n;
+    return tidied(settings_.end_time * i / n);
 
   // (r^i − 1) / (r^n − 1), without overflow or cancellation.
   const double rate = std::log(settings_.grading);

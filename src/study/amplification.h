@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "slabwise/methods/slab_system.h"
+#include "methods/slab_system.h"
 
 namespace slabwise {
 

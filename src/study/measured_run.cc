@@ -6,10 +6,10 @@
 #include <set>
 #include <tuple>
 
+#include "methods/slab_system.h"
 #include "simulation/run_model.h"
 #include "simulation/time_mesh.h"
 #include "slabwise/errors.h"
-#include "slabwise/methods/slab_system.h"
 #include "study/paper_norms.h"
 #include "study/reference.h"
 #include "study/refinement.h"

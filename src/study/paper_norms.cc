@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "methods/kronecker_algebra.h"
-#include "slabwise/methods/slab_system.h"
+#include "methods/slab_system.h"
 #include "study/difference_norms.h"
 #include "study/exact_projection.h"
 #include "study/least_squares_energy.h"

@@ -7,6 +7,7 @@
 
 #include "mesh/element.h"
 #include "space/geometry.h"
+#include "support/all_to_all.h"
 #include "support/parallel.h"
 
 namespace slabwise {
@@ -18,31 +19,20 @@ using Mail = std::vector<std::vector<Item>>;
 
 template <typename Item>
 Mail<Item> deliver(MPI_Comm comm, const Mail<Item>& outgoing) {
-  const std::size_t ranks = outgoing.size();
-  std::vector<int> sent_counts;
+  std::vector<int> counts;
   std::vector<Item> sent;
   for (const std::vector<Item>& items : outgoing) {
-    sent_counts.push_back(static_cast<int>(items.size()));
+    counts.push_back(static_cast<int>(items.size()));
     sent.insert(sent.end(), items.begin(), items.end());
   }
-  std::vector<int> counts(ranks);
-  MPI_Alltoall(sent_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, comm);
-  std::vector<int> sent_starts(ranks + 1);
-  std::vector<int> starts(ranks + 1);
-  std::partial_sum(sent_counts.begin(), sent_counts.end(), sent_starts.begin() + 1);
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-
-  std::vector<Item> received(starts.back());
-  MPI_Datatype type = MPI_DATATYPE_NULL;
-  MPI_Type_contiguous(sizeof(Item), MPI_BYTE, &type);
-  MPI_Type_commit(&type);
-  MPI_Alltoallv(sent.data(), sent_counts.data(), sent_starts.data(), type, received.data(),
-                counts.data(), starts.data(), type, comm);
-  MPI_Type_free(&type);
+  const std::vector<Item> received = all_to_all(comm, sent, counts);
 
   Mail<Item> incoming;
-  for (std::size_t rank = 0; rank < ranks; ++rank)
-    incoming.emplace_back(received.begin() + starts[rank], received.begin() + starts[rank + 1]);
+  auto next = received.begin();
+  for (const int count : counts) {
+    incoming.emplace_back(next, next + count);
+    next += count;
+  }
   return incoming;
 }
 

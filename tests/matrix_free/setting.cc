@@ -5,8 +5,8 @@
 #include <cmath>
 #include <random>
 
+#include "methods/slab_system.h"
 #include "slabwise/methods/catalogue.h"
-#include "slabwise/methods/slab_system.h"
 #include "solver/assembled_backends.h"
 #include "solver/matrix_free/backend.h"
 #include "space/cell_loop.h"

@@ -14,7 +14,8 @@ constexpr int levels = 25;
 constexpr int dirichlet_code = levels * levels;
 
 int level_of(double ratio) {
-  return std::min(levels - 1, static_cast<int>(4.0F * std::log2(static_cast<float>(ratio)) + 0.5F));
+  return std::min(levels - 1,
+                  static_cast<int>(std::lround(4.0F * std::log2(static_cast<float>(ratio)))));
 }
 
 int code_of(const CellDiagonals::Side& side) {

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "space/ghost_exchange.h"
+#include "support/all_to_all.h"
 #include "support/parallel.h"
 
 namespace slabwise::matrix_free {
@@ -153,20 +154,7 @@ std::vector<Triplet> exchange_ghost_rows(const SparseForms& partial, MPI_Comm co
           {global, layout.global_index(pattern.columns[i]), {value[0], value[1], value[2]}});
     }
   }
-  std::vector<int> counts(ranks);
-  MPI_Alltoall(sent_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, comm);
-  std::vector<int> sent_starts(ranks + 1);
-  std::vector<int> starts(ranks + 1);
-  std::partial_sum(sent_counts.begin(), sent_counts.end(), sent_starts.begin() + 1);
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-
-  std::vector<Triplet> received(starts.back());
-  MPI_Datatype type = MPI_DATATYPE_NULL;
-  MPI_Type_contiguous(sizeof(Triplet), MPI_BYTE, &type);
-  MPI_Type_commit(&type);
-  MPI_Alltoallv(sent.data(), sent_counts.data(), sent_starts.data(), type, received.data(),
-                counts.data(), starts.data(), type, comm);
-  MPI_Type_free(&type);
+  std::vector<Triplet> received = all_to_all(comm, sent, sent_counts);
   std::stable_sort(received.begin(), received.end(),
                    [](const Triplet& a, const Triplet& b) { return a.row < b.row; });
   return received;
