@@ -69,7 +69,7 @@ void report(benchmark::State& state, double unknowns, double flops, double bytes
 
 /// Of one line of a folded sweep.
 double line_flops(int rows, int columns) {
-  return columns - columns % 2 + rows / 2 * 2 * columns + rows % 2 * columns;
+  return columns - columns % 2 + rows * columns;
 }
 
 double product_flops(int rows, int columns) {

@@ -1,5 +1,7 @@
 // One direction of a sum factorisation: a small matrix times every line of a batch.
 
+#include <algorithm>
+
 #include "support/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -13,7 +15,7 @@ namespace slabwise::kernels::HWY_NAMESPACE {
 namespace {
 
 /// The baseline gets fewer sizes of its own, since few machines run it and each costs build time.
-constexpr int longest_compiled_line = lanes < float >> 4 ? 13 : 5;
+constexpr int longest_compiled_line = 4 < lanes<float> ? 13 : 5;
 
 template <typename Number>
 HWY_INLINE void put(Pack<Number> value, bool add, Number* out, std::ptrdiff_t index) {
@@ -178,7 +180,7 @@ HWY_INLINE void sweep_lines_by_lane(const Number* matrix, int size, bool transpo
 template <typename Number, int compiled = 3>
 void sweep_by_lane(const Number* matrix, int size, bool transposed, Number* data, int inner,
                    int outer) {
-  if constexpr (compiled > most_line_nodes || compiled > longest_compiled_line) {
+  if constexpr (compiled > std::min(most_line_nodes, longest_compiled_line)) {
     sweep_lines_by_lane<most_line_nodes>(matrix, size, transposed, data, inner, outer);
   } else if (size != compiled) {
     sweep_by_lane<Number, compiled + 1>(matrix, size, transposed, data, inner, outer);
