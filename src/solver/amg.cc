@@ -33,8 +33,9 @@ Amg::Amg(MatrixHandle matrix, const Space& space)
     : matrix_(std::move(matrix)), modes_(1), hierarchy_(std::make_unique<Hierarchy>()) {
   Hierarchy::Settings settings;
   settings.higher_order_elements = true;  // selects aggregates within each rank
-  settings.smoother_type = "Chebyshev";
-  settings.smoother_sweeps = 4;
+  // Chebyshev smoothing diverges where ML underestimates the largest eigenvalue.
+  settings.smoother_type = "symmetric Gauss-Seidel";
+  settings.smoother_sweeps = 2;
   settings.aggregation_threshold = 0.0;
   hierarchy_->start_from(settings, *matrix_);
 

@@ -10,7 +10,7 @@ namespace slabwise {
 /// One V-cycle of Trilinos's algebraic multigrid. Every call is collective.
 class Amg {
 public:
-  /// For a symmetric positive definite matrix on `space`, with Chebyshev smoothing.
+  /// For a symmetric positive definite matrix on `space`, with Gauss–Seidel smoothing.
   Amg(MatrixHandle matrix, const Space& space);
   /// For a slab matrix with `modes` interleaved, smoothed by ILU with this level of `fill`.
   Amg(MatrixHandle matrix, const Space& space, int modes, int fill);
