@@ -43,7 +43,7 @@ struct Case {
 
   template <typename Number>
   kernels::Array<Number> ones() const {
-    return kernels::Array<Number>(unknowns() + kernels::gather_overrun, 1);
+    return kernels::Array<Number>(unknowns() + kernels::overrun, 1);
   }
 
   int degree;

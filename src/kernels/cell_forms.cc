@@ -41,13 +41,13 @@ public:
       : cells_(cells),
         layout_(cells.layout),
         time_(time),
-        basis_(cells.basis),
+        basis_(*cells.basis),
         nodes_(basis_.nodes()),
         points_(basis_.points()),
         nodal_size_(nodes_ * simd_.lanes),
         point_size_(points_ * simd_.lanes),
         group_(std::max<int>(1, group_bytes / (point_size_ * sizeof(Number)))),
-        has_gradients_(layout_.metric_entries > 0 && !time.stiffness.empty()),
+        has_gradients_(layout_.metric_entries > 0 && !time.stiffness.empty() && !time.is_constant),
         ones_(simd_.lanes, 1),
         nodal_(std::max(time.rows, time.columns) * nodal_size_),
         values_(time.columns * point_size_),
@@ -128,7 +128,7 @@ private:
   const CellForms<Number>& cells_;
   const CoefficientLayout layout_;
   const TimeFactors<Number>& time_;
-  const TensorBasis<Number>& basis_;
+  const CellBasis<Number>& basis_;
   const int nodes_;
   const int points_;
   const int nodal_size_;
@@ -150,7 +150,7 @@ template <typename Number>
 void add_forms(const CellForms<Number>& cells, const TimeFactors<Number>& time, Number factor,
                const Number* in, Number* out) {
   const Simd<Number>& loops = simd<Number>();
-  const int nodes = cells.basis.nodes();
+  const int nodes = cells.basis->nodes();
   FormPass<Number> pass(cells, time);
   for (std::size_t batch = 0; batch < cells.count; ++batch) {
     const std::uint32_t* rows = &cells.rows[batch * nodes * loops.lanes];
@@ -163,7 +163,7 @@ void add_forms(const CellForms<Number>& cells, const TimeFactors<Number>& time, 
 void visit_cell_matrices(const CellForms<double>& cells,
                          const std::function<void(std::size_t batch, const double*)>& visit) {
   // Each shape function plays one time mode.
-  const int nodes = cells.basis.nodes();
+  const int nodes = cells.basis->nodes();
   const std::size_t lanes = simd<double>().lanes;
   const TimeMatrix<double> identity(nodes, nodes, [](int i, int j) { return i == j ? 1.0 : 0.0; });
   const TimeFactors<double> forms[] = {{nodes, nodes, identity, {}, {}, {}},

@@ -2,11 +2,12 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "kernels/array.h"
-#include "kernels/tensor_basis.h"
+#include "kernels/cell_basis.h"
 #include "kernels/time_matrix.h"
 
 namespace slabwise::kernels {
@@ -25,13 +26,13 @@ struct CoefficientLayout {
 /// Batches of cells, or of faces, with the coefficients of their forms.
 template <typename Number>
 struct CellForms {
-  TensorBasis<Number> basis;  ///< with weights
+  std::shared_ptr<const CellBasis<Number>> basis;  ///< with weights
   CoefficientLayout layout;
   std::size_t count = 0;
   std::vector<std::uint32_t> rows;  ///< [batch][node][lane]
   Array<Number> coefficients;       ///< [batch][coefficient][stored point][lane]
 
-  int stored_points() const { return layout.uniform ? 1 : basis.points(); }
+  int stored_points() const { return layout.uniform ? 1 : basis->points(); }
 };
 
 /// The time matrices of the three forms, all of one size or empty.
@@ -44,6 +45,8 @@ struct TimeFactors {
   TimeMatrix<Number> damping;
   /// Set where `stiffness` is this multiple of the identity, which saves a pass.
   std::optional<Number> stiffness_multiple;
+  /// Set where the input is constant in space, so that its gradients are 0 without rounding.
+  bool is_constant = false;
 };
 
 /// out += factor × Σ (time ⊗ form) in, for all forms and modes in one pass over the cells.

@@ -1,5 +1,7 @@
 // The geometry at each quadrature point of a batch.
 
+#include <array>
+
 #include "support/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -54,9 +56,10 @@ void apply_metric_in(const Number* metric, Number factor, int modes, int points,
 template <typename Number>
 void apply_metric(int dimension, const Number* metric, bool uniform, Number factor, int modes,
                   int points, Number* gradients) {
-  (dimension == 2 ? apply_metric_in<2, Number>
-                  : apply_metric_in<3, Number>)(metric, factor, uniform ? modes * points : modes,
-                                                uniform ? 1 : points, gradients);
+  constexpr std::array loops = {apply_metric_in<1, Number>, apply_metric_in<2, Number>,
+                                apply_metric_in<3, Number>};
+  loops[dimension - 1](metric, factor, uniform ? modes * points : modes, uniform ? 1 : points,
+                       gradients);
 }
 
 template <int dim, typename Number>
@@ -78,13 +81,16 @@ void map_gradients_in(const Number* inverse, bool transposed, int modes, int poi
 template <typename Number>
 void map_gradients(int dimension, const Number* inverse, bool transposed, int modes, int points,
                    Number* gradients) {
-  (dimension == 2 ? map_gradients_in<2, Number>
-                  : map_gradients_in<3, Number>)(inverse, transposed, modes, points, gradients);
+  constexpr std::array loops = {map_gradients_in<1, Number>, map_gradients_in<2, Number>,
+                                map_gradients_in<3, Number>};
+  loops[dimension - 1](inverse, transposed, modes, points, gradients);
 }
 
 template <int dim, typename Vector>
 HWY_INLINE Vector cofactor(const Vector* matrix, int i, int j) {
-  if constexpr (dim == 2) {
+  if constexpr (dim == 1) {
+    return hn::Set(hn::DFromV<Vector>(), 1);
+  } else if constexpr (dim == 2) {
     const Vector opposite = matrix[(1 - i) * 2 + 1 - j];
     return i == j ? opposite : hn::Neg(opposite);
   } else {
@@ -122,8 +128,9 @@ void invert_jacobian_in(const Number* jacobian, int points, Number* determinant,
 template <typename Number>
 void invert_jacobian(int dimension, const Number* jacobian, int points, Number* determinant,
                      Number* inverse) {
-  (dimension == 2 ? invert_jacobian_in<2, Number>
-                  : invert_jacobian_in<3, Number>)(jacobian, points, determinant, inverse);
+  constexpr std::array loops = {invert_jacobian_in<1, Number>, invert_jacobian_in<2, Number>,
+                                invert_jacobian_in<3, Number>};
+  loops[dimension - 1](jacobian, points, determinant, inverse);
 }
 
 template <typename Number>

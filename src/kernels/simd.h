@@ -14,8 +14,9 @@
 /// [unknown][mode], as in a Field.
 namespace slabwise::kernels {
 
-/// `gather` may read this many numbers past the last row of a global vector of floats.
-constexpr std::size_t gather_overrun = 3;
+/// The loops may read or write this many numbers past the last row of a global vector. Those that
+/// read a Field never do.
+constexpr std::size_t overrun = 16;
 
 /// The most nodes in one direction of a cell.
 constexpr int most_line_nodes = 11;
@@ -30,6 +31,16 @@ struct Spectrum {
   const Number* eigenvalues;  ///< [direction][node][lane]
 };
 
+/// A view of a small matrix that is the same for all lanes.
+template <typename Number>
+struct DenseMatrix {
+  const Number* entries;
+  std::ptrdiff_t rows;
+  std::ptrdiff_t columns;
+  std::ptrdiff_t row_step;
+  std::ptrdiff_t column_step;
+};
+
 template <typename Number>
 struct Simd {
   const char* target;
@@ -40,6 +51,10 @@ struct Simd {
   /// As a Sweep, but in place, and with a square matrix [row][column][lane] for each lane.
   void (*sweep_by_lane)(const Number* matrix, int size, bool transposed, Number* data, int inner,
                         int outer);
+
+  /// out (+)= matrix · in, for each mode.
+  void (*dense_product)(const DenseMatrix<Number>& matrix, const Number* in, int modes, bool add,
+                        Number* out);
 
   /// batch = weights × the `rows` [node][lane] of `global`. Null weights are 1.
   void (*gather)(const Number* global, int modes, const std::uint32_t* rows, int nodes,
@@ -78,14 +93,31 @@ struct Simd {
   double (*combine)(const Number* factors, const Number* const* vectors, int count,
                     std::size_t size, Number* out);
 
-  /// The sparse kernels take the modes of a row in vectors of this many lanes, so rows are padded.
-  int row_lanes;
-  void (*sparse_residual)(const SparseSystem<Number>& system, const Number* right_side,
-                          const Number* solution, Number* residual);
-  void (*gauss_seidel)(const SparseSystem<Number>& system, bool forward, const Number* right_side,
-                       Number* solution);
+  /// out = factor × in, and out += factor × in, between precisions.
+  void (*from_double)(const double* in, double factor, std::size_t size, Number* out);
+  void (*add_to_double)(const Number* in, double factor, std::size_t size, double* out);
+  /// out (+)= in · timeᵀ on `count` rows of a global vector. `time` is stored column by column.
+  void (*mix_rows)(const Number* time, int rows, int columns, const Number* in, std::size_t count,
+                   bool add, Number* out);
+
+  /// The sparse kernels take the modes of a row in whole vectors, so rows are padded to this width.
+  int (*row_width)(int modes);
+  /// Row i of `packed` to row `places[i]` of `padded`, or to row i if that is null, and back.
+  void (*pad_rows)(const Number* packed, int modes, std::size_t count, const std::uint32_t* places,
+                   Number* padded);
+  void (*pack_rows)(const Number* padded, int modes, std::size_t count, const std::uint32_t* places,
+                    Number* packed);
+  /// out = start + system × in; `start` may be null. Rows of `start` and `out` are `stride` apart,
+  /// and the last one is written to the system's `time_width`.
+  void (*sparse_product)(const SparseSystem<Number>& system, const Number* start, const Number* in,
+                         int stride, Number* out);
+  /// Gauss–Seidel for the negative of `negated`. A step is a row, or else the number of rows plus
+  /// the index of a block.
+  void (*relax)(const SparseSystem<Number>& negated, const std::vector<std::uint32_t>& steps,
+                const SparseBlocks& blocks, TimeInverses<Number> inverses, const Number* right_side,
+                Number* solution);
   /// out += matrix · in, or its transpose, on rows of `width` numbers.
-  void (*sparse_multiply)(const SparsePattern& pattern, const Number* entries, bool transposed,
+  void (*sparse_transfer)(const SparsePattern& pattern, const Number* entries, bool transposed,
                           int width, const Number* in, Number* out);
 };
 

@@ -14,25 +14,41 @@ struct SparsePattern {
   std::size_t rows() const { return starts.size() - 1; }
 };
 
-/// A view of T ⊗ M + D ⊗ damping + `stiffness_factor` I ⊗ K, for matrices of one pattern. Vectors
-/// have `width` numbers a row, which are 0 beyond the modes. Time matrices are [column][width].
+/// A view of Σ T_k ⊗ S_k, for two or three matrices S_k of one pattern. Row i is applied as
+///
+///     Σ_j S_ij (x_j − x_i) + (Σ_j S_ij) x_i,
+///
+/// so a stiffness matrix vanishes on constants exactly, and an offset in x costs no digits.
 template <typename Number>
 struct SparseSystem {
   const SparsePattern* pattern;
-  const Number* mass;
-  const Number* stiffness;
-  const Number* damping;  ///< may be null
+  int forms;
+  const Number* entries;   ///< [entry][form]
+  const Number* row_sums;  ///< [row][form]
 
-  int modes;
-  int width;
-  const Number* mass_time;
-  const Number* damping_time;
-  Number stiffness_factor;
+  int modes;           ///< of the input
+  int width;           ///< of a row of the input: Simd::row_width(modes)
+  int time_width;      ///< the modes of the output, filled up to whole vectors
+  const Number* time;  ///< [mode][form][time_width], padded with zeros
+};
 
-  /// The inverse of a row's block on the diagonal is its scale times one of a few shared matrices.
-  const Number* inverses;
-  const std::uint32_t* inverse_of_row;
-  const Number* scale_of_row;
+/// Rows that a smoother solves for together, in the basis of the block's own eigenvectors.
+struct SparseBlocks {
+  SparsePattern members;  ///< a row for each block, whose columns are rows of the system
+  std::vector<std::size_t> first_vector;  ///< of each block
+  std::vector<float> vectors;             ///< [block][eigenvector][member]
+};
+
+/// The inverses in time of all rows, and then of the blocks' eigenvectors. Each is a scale times
+/// one of a few shared matrices [mode][width].
+template <typename Number>
+struct TimeInverses {
+  struct Choice {
+    std::uint32_t offset;  ///< into `matrices`
+    Number scale;
+  };
+  const Number* matrices;
+  const Choice* choices;
 };
 
 }  // namespace slabwise::kernels

@@ -1,4 +1,4 @@
-// One direction of a sum factorisation: a small matrix times every line of a batch.
+// A small matrix times every line of a batch: one direction of a sum factorisation, or a simplex.
 
 #include <algorithm>
 
@@ -191,10 +191,49 @@ void sweep_by_lane(const Number* matrix, int size, bool transposed, Number* data
   }
 }
 
+/// The rows from `row` on, `count` at a time and then the remainder.
+template <int count, typename Number>
+HWY_INLINE void multiply_dense_rows(const DenseMatrix<Number>& matrix, std::ptrdiff_t row,
+                                    const Number* in, bool add, Number* out) {
+  for (; row + count <= matrix.rows; row += count) {
+    Pack<Number> sums[count];
+    SLABWISE_UNROLL
+    for (int i = 0; i < count; ++i) {
+      sums[i] = add ? load(out, row + i) : hn::Zero(Tag<Number>());
+    }
+    const Number* entries = matrix.entries + row * matrix.row_step;
+    for (std::ptrdiff_t column = 0; column < matrix.columns; ++column) {
+      SLABWISE_UNROLL
+      for (int i = 0; i < count; ++i) {
+        sums[i] = hn::MulAdd(broadcast(entries[i * matrix.row_step + column * matrix.column_step]),
+                             load(in, column), sums[i]);
+      }
+    }
+    SLABWISE_UNROLL
+    for (int i = 0; i < count; ++i) {
+      store(sums[i], out, row + i);
+    }
+  }
+  if constexpr (count > 1) {
+    multiply_dense_rows<count - 1>(matrix, row, in, add, out);
+  }
+}
+
+template <typename Number>
+void dense_product(const DenseMatrix<Number>& given, const Number* in, int modes, bool add,
+                   Number* out) {
+  const DenseMatrix<Number> matrix = given;  // so that no store can change it
+  for (int mode = 0; mode < modes; ++mode) {
+    multiply_dense_rows<5>(matrix, 0, in + mode * matrix.columns * lanes<Number>, add,
+                           out + mode * matrix.rows * lanes<Number>);
+  }
+}
+
 }  // namespace
 
 template <typename Number>
 void install_sweeps(Simd<Number>& loops) {
+  loops.dense_product = dense_product<Number>;
   loops.find_sweep = find_sweep<Number>;
   loops.sweep_by_lane = sweep_by_lane<Number>;
 }

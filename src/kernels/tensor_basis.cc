@@ -58,7 +58,8 @@ template <typename Number>
 TensorBasis<Number>::TensorBasis(int dimension, const std::vector<double>& nodes,
                                  const std::vector<double>& points,
                                  const std::vector<double>& weights)
-    : dimension_(dimension),
+    : CellBasis<Number>(dimension, power(static_cast<int>(nodes.size()), dimension),
+                        power(static_cast<int>(points.size()), dimension)),
       line_nodes_(static_cast<int>(nodes.size())),
       line_points_(static_cast<int>(points.size())),
       lanes_(simd<Number>().lanes),
@@ -85,11 +86,12 @@ void TensorBasis<Number>::interpolate(const Number* nodal, int modes, Number* va
 template <typename Number>
 void TensorBasis<Number>::differentiate(const Number* nodal, const Number* values, int modes,
                                         Number* gradients) const {
-  const int component = modes * points() * lanes_;
-  for (int direction = 0; direction < dimension_; ++direction, gradients += component) {
+  const int dimension = this->dimension();
+  const int component = modes * this->points() * lanes_;
+  for (int direction = 0; direction < dimension; ++direction, gradients += component) {
     if (differentiates_at_points()) {
       point_slopes_.assign(point_slopes_, values, gradients, power(line_points_, direction),
-                           modes * power(line_points_, dimension_ - 1 - direction));
+                           modes * power(line_points_, dimension - 1 - direction));
     } else {
       nodal_slopes_[direction].apply(nodal, modes, gradients);
     }
@@ -99,17 +101,18 @@ void TensorBasis<Number>::differentiate(const Number* nodal, const Number* value
 template <typename Number>
 void TensorBasis<Number>::integrate(Number* values, const Number* gradients, int modes,
                                     Number* nodal) const {
-  const int component = modes * points() * lanes_;
+  const int dimension = this->dimension();
+  const int component = modes * this->points() * lanes_;
   if (gradients && differentiates_at_points()) {
-    for (int direction = 0; direction < dimension_; ++direction, gradients += component) {
+    for (int direction = 0; direction < dimension; ++direction, gradients += component) {
       point_slopes_transposed_.add(point_slopes_transposed_, gradients, values,
                                    power(line_points_, direction),
-                                   modes * power(line_points_, dimension_ - 1 - direction));
+                                   modes * power(line_points_, dimension - 1 - direction));
     }
   }
   values_transposed_.apply(values, modes, nodal);
   if (gradients && !differentiates_at_points()) {
-    for (int direction = 0; direction < dimension_; ++direction, gradients += component) {
+    for (int direction = 0; direction < dimension; ++direction, gradients += component) {
       nodal_slopes_transposed_[direction].apply(gradients, modes, nodal, true);
     }
   }

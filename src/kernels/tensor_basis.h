@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kernels/array.h"
+#include "kernels/cell_basis.h"
 #include "kernels/line_matrix.h"
 
 namespace slabwise::kernels {
@@ -24,29 +25,23 @@ private:
   mutable std::array<Array<Number>, 2> between_;
 };
 
-/// Lagrange shape functions at the points of a product rule, for batches of cells.
+/// Lagrange shape functions at the points of a product rule, by sum factorisation.
 template <typename Number>
-class TensorBasis {
+class TensorBasis final : public CellBasis<Number> {
 public:
-  /// `nodes` and `points` are those of one direction. Given the rule's `weights`, everything at a
-  /// point carries the root of its weight: evaluating and then integrating needs no weights.
+  /// `nodes`, `points` and the optional `weights` are those of one direction.
   TensorBasis(int dimension, const std::vector<double>& nodes, const std::vector<double>& points,
               const std::vector<double>& weights = {});
 
-  int dimension() const { return dimension_; }
-  int nodes() const { return power(line_nodes_, dimension_); }
-  int points() const { return power(line_points_, dimension_); }
   /// With points enough, gradients come cheaper from the values there than from the nodes.
-  bool differentiates_at_points() const { return line_points_ >= line_nodes_; }
+  bool differentiates_at_points() const override { return line_points_ >= line_nodes_; }
 
-  void interpolate(const Number* nodal, int modes, Number* values) const;
-  /// `gradients` is [direction][mode][point], on the reference cell. Only one input is read.
-  void differentiate(const Number* nodal, const Number* values, int modes, Number* gradients) const;
-  /// The transpose of both. `gradients` may be null, and `values` is overwritten.
-  void integrate(Number* values, const Number* gradients, int modes, Number* nodal) const;
+  void interpolate(const Number* nodal, int modes, Number* values) const override;
+  void differentiate(const Number* nodal, const Number* values, int modes,
+                     Number* gradients) const override;
+  void integrate(Number* values, const Number* gradients, int modes, Number* nodal) const override;
 
 private:
-  int dimension_;
   int line_nodes_;
   int line_points_;
   int lanes_;

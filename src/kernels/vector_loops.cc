@@ -1,4 +1,4 @@
-// The long vector operations of a Krylov method, each in a single pass over memory.
+// Operations on long vectors, each in a single pass over memory.
 
 #include "support/simd_targets.h"
 
@@ -103,10 +103,62 @@ double combine(const Number* factors, const Number* const* vectors, int count, s
   return square;
 }
 
+template <typename Number>
+void from_double(const double* HWY_RESTRICT in, double factor, std::size_t size,
+                 Number* HWY_RESTRICT out) {
+  for (std::size_t i = 0; i < size; ++i) {
+    out[i] = static_cast<Number>(factor * in[i]);
+  }
+}
+
+template <typename Number>
+void add_to_double(const Number* HWY_RESTRICT in, double factor, std::size_t size,
+                   double* HWY_RESTRICT out) {
+  for (std::size_t i = 0; i < size; ++i) {
+    out[i] += factor * in[i];
+  }
+}
+
+/// With the width known, the compiler keeps a row in vector registers. `known` = 0 takes any width.
+template <int known, typename Number>
+void mix_rows_of(const Number* HWY_RESTRICT time, int rows, int columns,
+                 const Number* HWY_RESTRICT in, std::size_t count, bool add,
+                 Number* HWY_RESTRICT out) {
+  const int width = known > 0 ? known : rows;
+  for (; count > 0; --count, in += columns, out += width) {
+    Number fixed[HWY_MAX(known, 1)];
+    Number* sums = known > 0 ? fixed : out;
+    for (int i = 0; i < width; ++i) {
+      sums[i] = add ? out[i] : 0;
+    }
+    for (int j = 0; j < columns; ++j) {
+      for (int i = 0; i < width; ++i) {
+        sums[i] += time[j * width + i] * in[j];
+      }
+    }
+    for (int i = 0; i < known; ++i) {
+      out[i] = sums[i];
+    }
+  }
+}
+
+template <typename Number>
+void mix_rows(const Number* time, int rows, int columns, const Number* in, std::size_t count,
+              bool add, Number* out) {
+  constexpr decltype(&mix_rows<Number>) loops[] = {mix_rows_of<0, Number>, mix_rows_of<1, Number>,
+                                                   mix_rows_of<2, Number>, mix_rows_of<3, Number>,
+                                                   mix_rows_of<4, Number>, mix_rows_of<5, Number>,
+                                                   mix_rows_of<6, Number>};
+  loops[rows < 7 ? rows : 0](time, rows, columns, in, count, add, out);
+}
+
 }  // namespace
 
 template <typename Number>
 void install_vector_loops(Simd<Number>& loops) {
+  loops.from_double = from_double<Number>;
+  loops.add_to_double = add_to_double<Number>;
+  loops.mix_rows = mix_rows<Number>;
   loops.dots = dots<Number>;
   loops.combine = combine<Number>;
 }

@@ -20,6 +20,9 @@ public:
   /// Throws an InputError if a run that is expected to take `bytes` over all ranks clearly cannot.
   void require_for_solver(double bytes) const;
 
+  /// What all ranks may take together, in bytes.
+  double memory() const { return ranks_ * rank_bytes_; }
+
   /// The length in bytes beyond which a file cannot be read.
   std::size_t longest_file() const { return static_cast<std::size_t>(node_bytes_ / 3); }
 

@@ -36,4 +36,7 @@ CellRule cell_rule(Shape shape, int points);
 /// The same on a face, in the cell's coordinates. The weights sum to the reference face's measure.
 CellRule face_rule(Shape shape, int face, int points);
 
+/// The place in the cell of a point of the reference cell's `face`, which is a cell of its own.
+Point point_on_face(Shape shape, int face, const Point& on_face);
+
 }  // namespace slabwise

@@ -70,25 +70,30 @@ CellRule cell_rule(Shape shape, int points) {
   return product_rule(dimension_of(shape), points, is_simplex(shape));
 }
 
+Point point_on_face(Shape shape, int face, const Point& on_face) {
+  const std::vector<Point> vertices = reference_vertices(shape);
+  const std::vector<int> corners = face_vertices(shape, face);
+  Point point = vertices[corners[0]];
+  for (int i = 0; i + 1 < dimension_of(shape); ++i)
+    points::add_scaled(point, on_face[i],
+                       points::difference(vertices[corners[i + 1]], vertices[corners[0]]));
+  return point;
+}
+
 CellRule face_rule(Shape shape, int face, int count) {
   using namespace points;
   const int dimension = dimension_of(shape) - 1;
   CellRule rule = shape == Shape::tetrahedron ? cell_rule(Shape::triangle, count)
                                               : product_rule(dimension, count, false);
-  const std::vector<Point> vertices = reference_vertices(shape);
-  const std::vector<int> corners = face_vertices(shape, face);
-  const Point& origin = vertices[corners[0]];
-  Point spans[2] = {};
-  for (int i = 0; i < dimension; ++i)
-    spans[i] = difference(vertices[corners[i + 1]], origin);
+  for (Point& point : rule.points)
+    point = point_on_face(shape, face, point);
 
-  for (Point& point : rule.points) {
-    const Point on_face = std::exchange(point, origin);
-    for (int i = 0; i < dimension; ++i)
-      add_scaled(point, on_face[i], spans[i]);
-  }
+  const auto span = [&](const Point& tip) {
+    return difference(point_on_face(shape, face, tip), point_on_face(shape, face, {}));
+  };
   if (dimension > 0)
-    rule.weights *= length(dimension == 1 ? spans[0] : cross(spans[0], spans[1]));
+    rule.weights *=
+        length(dimension == 1 ? span({1, 0, 0}) : cross(span({1, 0, 0}), span({0, 1, 0})));
   return rule;
 }
 

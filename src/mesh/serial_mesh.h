@@ -75,7 +75,10 @@ struct MeshPiece {
   std::vector<int> owners;
 };
 
-/// Cuts rank 0's mesh into equal runs of cells and hands them out. Collective.
+/// The rank of each cell: from METIS where deal.II has it, else equal runs of cells.
+std::vector<unsigned int> partition(const SerialMesh& mesh, int ranks);
+
+/// Partitions rank 0's mesh and hands out the pieces. Collective.
 MeshPiece scatter(MPI_Comm comm, SerialMesh whole);
 
 }  // namespace slabwise

@@ -30,6 +30,11 @@ constexpr Shape cube_of(int dimension) {
   return dimension == 1 ? Shape::line : dimension == 2 ? Shape::quadrilateral : Shape::hexahedron;
 }
 
+/// Not for lines, whose faces are points.
+constexpr Shape face_shape(Shape shape) {
+  return shape == Shape::tetrahedron ? Shape::triangle : cube_of(dimension_of(shape) - 1);
+}
+
 /// In the plural, for messages.
 const char* name_of(Shape shape);
 

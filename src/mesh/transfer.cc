@@ -71,7 +71,12 @@ private:
 class Cutter {
 public:
   Cutter(const SerialMesh& whole, int ranks)
-      : whole_(whole), ranks_(ranks), starts_(whole.points.size() + 2, 0) {
+      : whole_(whole),
+        owners_(partition(whole, ranks)),
+        owned_(ranks),
+        starts_(whole.points.size() + 2, 0) {
+    for (std::uint32_t cell = 0; cell < whole.size(); ++cell)
+      owned_[owners_[cell]].push_back(cell);
     for (const std::uint32_t vertex : whole.vertices)
       ++starts_[vertex + 2];
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
@@ -82,41 +87,35 @@ public:
   }
 
   MeshPiece piece(int rank) const {
-    const std::uint32_t begin = first_cell(rank);
-    const std::uint32_t end = first_cell(rank + 1);
     std::vector<bool> seen(whole_.points.size());
     std::vector<std::uint32_t> ghosts;
-    for (std::uint32_t cell = begin; cell < end; ++cell)
+    for (const std::uint32_t cell : owned_[rank])
       for (int v = 0; v < vertex_count(whole_.shape); ++v) {
         const std::uint32_t vertex = whole_.vertices_of(cell)[v];
         if (seen[vertex])
           continue;
         seen[vertex] = true;
         for (std::size_t k = starts_[vertex]; k < starts_[vertex + 1]; ++k)
-          if (cells_[k] < begin || cells_[k] >= end)
+          if (owners_[cells_[k]] != owners_[cell])
             ghosts.push_back(cells_[k]);
       }
     std::sort(ghosts.begin(), ghosts.end());
 
     MeshPiece piece;
-    piece.keys.resize(end - begin);
-    std::iota(piece.keys.begin(), piece.keys.end(), begin);
+    piece.keys = owned_[rank];
     piece.keys.insert(piece.keys.end(), ghosts.begin(), std::unique(ghosts.begin(), ghosts.end()));
     for (const std::uint64_t key : piece.keys)
-      piece.owners.push_back(static_cast<int>(key * ranks_ / whole_.size()));
+      piece.owners.push_back(static_cast<int>(owners_[key]));
     piece.mesh = select_cells(whole_, piece.keys);
     return piece;
   }
 
 private:
-  std::uint32_t first_cell(int rank) const {
-    return static_cast<std::uint32_t>((whole_.size() * rank + ranks_ - 1) / ranks_);
-  }
-
   const SerialMesh& whole_;
-  int ranks_;
-  std::vector<std::size_t> starts_;   ///< of each point's run in `cells_`
-  std::vector<std::uint32_t> cells_;  ///< those around each point
+  std::vector<unsigned int> owners_;
+  std::vector<std::vector<std::uint32_t>> owned_;  ///< the cells of each rank
+  std::vector<std::size_t> starts_;                ///< of each point's run in `cells_`
+  std::vector<std::uint32_t> cells_;               ///< those around each point
 };
 
 }  // namespace

@@ -42,6 +42,12 @@ const Matrix* find_term(const KroneckerSum& sum, Form form) {
   return nullptr;
 }
 
+bool is_stabilised(const KroneckerSum& sum) {
+  return std::any_of(sum.begin(), sum.end(), [](const KroneckerTerm& term) {
+    return term.form.kind == Form::cell_residual || term.form.kind == Form::flux_jump;
+  });
+}
+
 KroneckerSum scalar_system(double mass, double stiffness) {
   KroneckerSum sum;
   if (mass != 0.0)

@@ -15,6 +15,9 @@ KroneckerSum composed(const KroneckerSum& sum, const Matrix& matrix);
 /// The time matrix of `form`, or null.
 const Matrix* find_term(const KroneckerSum& sum, Form form);
 
+/// Whether `sum` has terms of least squares.
+bool is_stabilised(const KroneckerSum& sum);
+
 /// The 1 × 1 system `mass` m + `stiffness` a.
 KroneckerSum scalar_system(double mass, double stiffness);
 

@@ -31,12 +31,13 @@ std::string memory_text(double megabytes) {
 }
 
 std::string solver_text(const Model& model) {
-  const char* name = model.solver == SolverType::direct        ? "direct"
-                     : model.solver == SolverType::matrix_free ? "matrix-free"
-                                                               : "assembled";
-  const bool chosen = model.problem.solver.type == SolverType::automatic;
-  return name + std::string(chosen ? " (chosen by auto)" : "") + ", tolerance " +
-         rounded_text(model.problem.solver.tolerance);
+  std::string text = name_of(model.solver.type);
+  if (model.problem.solver.type == SolverType::automatic)
+    text += " (chosen by auto)";
+  else if (model.solver.type == SolverType::matrix_free && !cell_kernels_win(model.mesh->shape))
+    text += std::string(" (with sparse matrices, which are faster on ") +
+            name_of(model.mesh->shape) + ")";
+  return text + ", tolerance " + rounded_text(model.problem.solver.tolerance);
 }
 
 std::string time_text(const Problem& problem) {

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <limits>
 
+#include "methods/kronecker_algebra.h"
 #include "simulation/slab_solver.h"
 #include "simulation/step_control.h"
 #include "slabwise/errors.h"
-#include "solver/assembled_forms.h"
-#include "solver/choice.h"
+
 #include "support/text.h"
 
 namespace slabwise {
@@ -182,6 +182,10 @@ RecentSolutions March::recent_solutions() const {
 
 void March::restore(RecentSolutions recent) {
   parts_->solver.restore(std::move(recent));
+}
+
+SolverType March::solver_type() const {
+  return parts_->solver.has_factorised() ? SolverType::direct : parts_->model.solver.type;
 }
 
 Backend& March::backend() {

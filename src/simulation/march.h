@@ -30,6 +30,8 @@ public:
   double energy(const State& state);
 
   Backend& backend();
+  /// The model's, or `direct` once a slab has switched to that.
+  SolverType solver_type() const;
 
   /// For a checkpoint, after `advance`, and from one, before it.
   RecentSolutions recent_solutions() const;

@@ -5,12 +5,12 @@
 
 #include "input/checks.h"
 #include "mesh/capacity.h"
+#include "methods/kronecker_algebra.h"
 #include "methods/slab_system.h"
 #include "simulation/time_mesh.h"
 #include "slabwise/errors.h"
 #include "slabwise/time/legendre.h"
-#include "solver/assembled_forms.h"
-#include "solver/choice.h"
+
 #include "space/coefficient_check.h"
 #include "space/geometry.h"
 #include "space/loads.h"
@@ -69,13 +69,14 @@ Model::Model(const Method& method, Problem given, MPI_Comm comm)
             problem.discretization.space_quadrature_points, slab_size(problem, method).stabilised),
       probes(space, problem),
       measure(domain_measure(*mesh)),
-      solver(choose_solver(problem, space, slab_size(problem, method))),
+      solver(choose_solver(problem, space, slab_size(problem, method),
+                           Capacity(problem, comm).memory())),
       warnings(warnings_of(problem, physics)) {
   Capacity(problem, comm).require_for_solver(1e6 * expected_memory_mb());
 }
 
 double Model::expected_memory_mb() const {
-  return expected_bytes(solver, space, slab_size(problem, method)) / 1e6;
+  return solver.bytes / 1e6;
 }
 
 void Model::check_data() const {

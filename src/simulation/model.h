@@ -7,6 +7,7 @@
 #include "mesh/mesh.h"
 #include "slabwise/methods/method.h"
 #include "slabwise/problem/problem.h"
+#include "solver/choice.h"
 #include "space/physics.h"
 #include "space/probes.h"
 #include "space/space.h"
@@ -28,7 +29,7 @@ public:
   const Space space;
   const Probes probes;
   const double measure;
-  const SolverType solver;  ///< never `automatic`
+  const SolverChoice solver;
   const std::vector<std::string> warnings;
 
   /// The expected peak over all ranks.

@@ -2,21 +2,38 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "methods/kronecker_algebra.h"
 #include "slabwise/errors.h"
-#include "solver/gmres.h"
+
 #include "space/coefficient_check.h"
 #include "space/functional.h"
 #include "space/nodal_values.h"
 #include "support/parallel.h"
-#include "support/text.h"
 
 namespace slabwise {
 namespace {
 
-constexpr double shift = 1e-3;  // ε, over the lowest eigenvalue
+/// Of the lowest eigenvalue of a against m: one below this share counts as 0.
+constexpr double negligible_share = 1e-3;
+
+/// Adds `factors[part]` × m(u, 1) m(1, w) to `matrix` on each part. Where a part floats, that makes
+/// a(·,·) regular, and gives the solution a mean of 0 there.
+MapMaker with_means(const MapMaker& matrix, const LooseParts& parts, const Field& unit_load,
+                    const Vector& factors) {
+  const auto extended = [&parts, &unit_load, factors](auto plain) {
+    return [&parts, &unit_load, factors, plain](auto* in, auto* out) {
+      plain(in, out);
+      const Vector means =
+          factors.cwiseProduct(parts.sums([&](auto dof) { return unit_load(dof, 0) * in[dof]; }));
+      parts.for_each([&](auto dof, int part) { out[dof] += means[part] * unit_load(dof, 0); });
+    };
+  };
+  return {[=] { return extended(matrix.in_float()); },
+          [=] { return extended(matrix.in_double()); }};
+}
 
 Datum times(const Datum& coefficient, const Expression& value, const Datum& function) {
   return {coefficient.value * value, function.place};
@@ -61,61 +78,72 @@ Field Projections::residual(const KroneckerSum& form, const Field& load, const F
   return result;
 }
 
-Field Projections::solve(LinearSystem& system, const Field& right_side, double target) {
-  Field solution;
-  const SolveResult result = system.solve(right_side, solution, target, max_iterations_);
-  if (!result.converged)
-    throw RunError(
-        "the projection of the initial or boundary data reached a relative residual of " +
-        rounded_text(result.residual / space_.norm(right_side), 3) + " in " +
-        std::to_string(result.iterations) +
-        " iterations. Try Solver/Type = direct, above all with a negative Problem/Reaction, or "
-        "Discretization/Initial data = interpolation");
-  return solution;
+/// The tolerance bears on how much the result varies, so that an offset in it costs no digits.
+Field Projections::improved(Field start, LinearSystem& system, const Field& right_side,
+                            double tolerance) {
+  const double mean =
+      sum_over(space_.comm(), start.sum()) / static_cast<double>(space_.dofs.global);
+  const double allowance =
+      std::max(tolerance * space_.norm(start.array() - mean),
+               4.0 * std::numeric_limits<double>::epsilon() * space_.norm(start));
+  Field change;
+  const SolveResult result =
+      system.solve(right_side, change, {tolerance, max_iterations_, allowance});
+  if (!result.is_solved())
+    throw RunError("the projection of the initial or boundary data " + describe_failure(result) +
+                   ". A negative Problem/Reaction or Boundary/Robin, or too few "
+                   "Discretization/Space quadrature points, can make it singular. Initial data "
+                   "needs no projection with Discretization/Initial data = interpolation");
+  return start + change;
+}
+
+const Field& Projections::unit_load() {
+  if (unit_load_.cols() == 0)
+    backend_.apply(scalar_system(1.0, 0.0),
+                   Field::Ones(static_cast<Eigen::Index>(space_.dofs.owned), 1), unit_load_);
+  return unit_load_;
+}
+
+const LooseParts& Projections::loose_parts() {
+  return loose_parts_ ? *loose_parts_ : loose_parts_.emplace(space_);
 }
 
 Field Projections::solve_mass(const Field& load, Field start) {
   const KroneckerSum form = scalar_system(1.0, 0.0);
   const Field right_side = residual(form, load, start);
-  const double size = space_.norm(right_side);
-  if (size == 0.0)
+  if (space_.norm(right_side) == 0.0)
     return start;
   if (!mass_system_)
     mass_system_ = backend_.prepare(form);
-  return start + solve(*mass_system_, right_side, tolerance_ * size);
+  return improved(std::move(start), *mass_system_, right_side, tolerance_);
 }
 
+/// a(·,·) may be singular, so the preconditioner is that of a + ε m.
 LinearSystem& Projections::stiffness_system() {
-  if (!stiffness_system_)
-    stiffness_system_ = backend_.prepare(scalar_system(shift * lowest_eigenvalue_, 1.0));
+  if (stiffness_system_)
+    return *stiffness_system_;
+  const LooseParts& parts = loose_parts();
+  const double epsilon = lowest_eigenvalue_ * (parts.count() > 0 ? 0.1 : negligible_share);
+  const SchurSystem nearby(scalar_system(epsilon, 1.0), backend_.sizes());
+  const double scale = nearby.basis.equations(0, 0);
+
+  MapMaker matrix = backend_.make_operator(scalar_system(0.0, scale));
+  if (!parts.floats().isZero()) {
+    const Field& weights = unit_load();
+    const Vector masses = parts.sums([&](auto dof) { return weights(dof, 0); });
+    matrix =
+        with_means(matrix, parts, weights, scale * epsilon * parts.floats().cwiseQuotient(masses));
+  }
+  stiffness_system_ = std::make_unique<LinearSystem>(
+      backend_.context, nearby.basis, std::move(matrix), backend_.preconditioners(nearby));
   return *stiffness_system_;
 }
 
-/// a(·,·) may be singular, so this iterates with a + ε m. Each step keeps the means, and cuts the
-/// error by about ε over the lowest eigenvalue.
 Field Projections::solve_stiffness(const Field& load, Field start, double tolerance) {
-  const KroneckerSum form = scalar_system(0.0, 1.0);
-  Field right_side = residual(form, load, start);
-  double size = space_.norm(right_side);
-  if (size == 0.0)
+  const Field right_side = residual(scalar_system(0.0, 1.0), load, start);
+  if (space_.norm(right_side) == 0.0)
     return start;
-  // A constant has a load of 0, and the target must not follow that down into the rounding error.
-  Field floor;
-  backend_.apply(scalar_system(lowest_eigenvalue_, 0.0), start, floor);
-  const double scale = std::max({size, space_.norm(load), space_.norm(floor)});
-  const double target = tolerance * scale;
-
-  for (double before = 4.0 * size; size > target && size < 0.9 * before;) {
-    start += solve(stiffness_system(), right_side, std::max(target / 2.0, 1e-7 * size));
-    right_side = residual(form, load, start);
-    before = std::exchange(size, space_.norm(right_side));
-  }
-  if (!is_solved(size, target, scale))
-    throw RunError("the Ritz projection stalled at a relative residual of " +
-                   rounded_text(size / scale, 3) +
-                   ": a negative Problem/Reaction or Boundary/Robin may have made it singular. Try "
-                   "Discretization/Initial data = interpolation");
-  return start;
+  return improved(std::move(start), stiffness_system(), right_side, tolerance);
 }
 
 Field Projections::mass(const std::vector<Datum>& function, double time, const Field& boundary) {
@@ -123,8 +151,10 @@ Field Projections::mass(const std::vector<Datum>& function, double time, const F
   for (int i = 0; i < static_cast<int>(function.size()); ++i)
     densities.push_back(
         {times(space_.physics.materials[i].mass, function[i].value, function[i]), i});
-  return solve_mass(load_of(space_, loop_, densities, time),
-                    with_boundary(space_.zeros(1), boundary));
+  const Field load = load_of(space_, loop_, densities, time);
+  const double total = sum_over(space_.comm(), load.sum());
+  const double mean = total == 0.0 ? 0.0 : total / sum_over(space_.comm(), unit_load().sum());
+  return solve_mass(load, with_boundary(Field::Constant(load.rows(), 1, mean), boundary));
 }
 
 Field Projections::mass(const Field& function, const Field& boundary) {
@@ -146,34 +176,19 @@ Field Projections::ritz(const std::vector<Datum>& function, double time, const F
     for (int j = 0; j < static_cast<int>(physics.boundaries.size()); ++j)
       densities.push_back({times(physics.boundaries[j].robin, u.value, u), i, j});
   }
-  Field result = solve_stiffness(load_of(space_, loop_, densities, time), in_mass, tolerance_);
-
-  // Inexact solves let the mean drift.
-  if (physics.floats()) {
-    const Field ones = Field::Ones(result.rows(), 1);
-    Field weights;
-    backend_.apply(scalar_system(1.0, 0.0), ones, weights);
-    result.array() += space_.dot(weights, in_mass - result) / space_.dot(weights, ones);
-  }
-  return result;
+  return solve_stiffness(load_of(space_, loop_, densities, time), in_mass, tolerance_);
 }
 
 bool Projections::has_loose_constant() {
-  // One step of inverse iteration leaves the mean of a ramp on each loose part, and little else.
-  Field offsets = node_coordinates(space_);
-  for (Eigen::Index j = 0; j < offsets.cols(); ++j)
-    offsets.col(j).array() -=
-        min_over(space_.comm(), offsets.rows() > 0 ? offsets.col(j).minCoeff() : HUGE_VAL);
-  const Field ramp =
-      1.0 + offsets.rowwise().squaredNorm().array() / std::pow(domain_diameter(space_.mesh), 2);
-  const Field load =
-      -residual(scalar_system(shift * lowest_eigenvalue_, 0.0), space_.zeros(1), ramp);
-  const Field left = solve(stiffness_system(), load, 1e-4 * space_.norm(load));
-  release();
-
-  const double highest = max_over(space_.comm(), left.size() > 0 ? left.maxCoeff() : 0.0);
-  const double lowest = min_over(space_.comm(), left.size() > 0 ? left.minCoeff() : HUGE_VAL);
-  return space_.physics.floats() ? highest - lowest > 0.01 : highest > 0.5;
+  const LooseParts& parts = loose_parts();
+  if (space_.physics.floats())
+    return parts.count() > 1;
+  const Field& weights = unit_load();
+  Field restoring;
+  backend_.apply(scalar_system(0.0, 1.0), Field::Ones(weights.rows(), 1), restoring);
+  const Vector stiffnesses = parts.sums([&](auto dof) { return std::abs(restoring(dof, 0)); });
+  const Vector masses = parts.sums([&](auto dof) { return weights(dof, 0); });
+  return (stiffnesses.array() < negligible_share * lowest_eigenvalue_ * masses.array()).any();
 }
 
 Field Projections::harmonic(const Field& boundary, double tolerance) {

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "slabwise/problem/problem.h"
 #include "solver/backend.h"
 #include "space/cell_loop.h"
+#include "space/loose_parts.h"
 
 namespace slabwise {
 
@@ -38,7 +40,9 @@ public:
 private:
   Field with_boundary(Field function, const Field& boundary) const;
   Field residual(const KroneckerSum& form, const Field& load, const Field& function);
-  Field solve(LinearSystem& system, const Field& right_side, double target);
+  Field improved(Field start, LinearSystem& system, const Field& right_side, double tolerance);
+  const Field& unit_load();
+  const LooseParts& loose_parts();
   LinearSystem& stiffness_system();
   Field solve_mass(const Field& load, Field start);
   Field solve_stiffness(const Field& load, Field start, double tolerance);
@@ -49,6 +53,8 @@ private:
   double tolerance_;
   int max_iterations_;
   double lowest_eigenvalue_;  ///< roughly, of a against m, constants aside
+  Field unit_load_;           ///< m(1, ·), once it is needed
+  std::optional<LooseParts> loose_parts_;
   std::unique_ptr<LinearSystem> mass_system_;
   std::unique_ptr<LinearSystem> stiffness_system_;
 };

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <set>
+#include <utility>
 
 #include "simulation/error_norms.h"
 #include "simulation/guarded_main.h"
@@ -49,7 +51,12 @@ public:
   Summary execute() {
     log_.header(model_);
     set_up();
-    march_to_end();
+    try {
+      march_to_end();
+    } catch (...) {
+      progress_.reset();  // takes the bar away before the message
+      throw;
+    }
     return finish();
   }
 
@@ -62,6 +69,7 @@ private:
     }
     const Stopwatch::Scope timed(watch_, Activity::setup);
     march_.emplace(model_, watch_);
+    listen_to_solver();
     if (model_.physics.exact_solution)
       norms_.emplace(model_);
     if (checkpoint) {
@@ -85,9 +93,10 @@ private:
     if (recorder_ && march_->finished(state_))
       recorder_->open(state_, tally_);
 
-    Progress progress(log_.stream(), state_.time / end);
+    progress_.emplace(log_.stream(), state_.time / end);
     for (bool stop = false; !stop && !march_->finished(state_);) {
       const SlabSolution slab = march_->advance(state_);
+
       const SlabRecord record = measure(slab);
       // Earlier results give way only once a slab has shown that the input is good.
       if (recorder_ && slab.before.slabs == slabs_before)
@@ -97,10 +106,11 @@ private:
       notify([&](Observer& observer) { observer.add(slab, record); });
       if (options_.after_slab)
         options_.after_slab(record);
-      progress.update(state_.time / end, "slab " + std::to_string(state_.slabs) +
-                                             ", t = " + rounded_text(state_.time, 4));
+      progress_->update(state_.time / end, "slab " + std::to_string(state_.slabs) +
+                                               ", t = " + rounded_text(state_.time, 4));
       stop = recorder_ && recorder_->save_if_due(*march_, state_, tally_);
     }
+    progress_.reset();
   }
 
   Summary finish() {
@@ -120,6 +130,28 @@ private:
     const Stopwatch::Scope timed(watch_, Activity::errors);
     for (Observer* observer : observers_)
       call(*observer);
+  }
+
+  /// Logs each switch of preconditioner once, and warns once if rounding bars the tolerance.
+  void listen_to_solver() {
+    const auto log = [this](const std::string& topic, const std::string& text) {
+      if (progress_)
+        progress_->clear();
+      log_.item(topic, {(progress_ ? "slab " + std::to_string(state_.slabs + 1) : "initial data") +
+                        ": " + text});
+    };
+    SolverContext& context = march_->backend().context;
+    context.on_switch = [log, heard = std::set<std::string>()](const std::string& change) mutable {
+      if (heard.insert(change).second)
+        log("Solver", change);
+    };
+    context.on_rounding = [log, tolerance = model_.problem.solver.tolerance,
+                           warned = false](double residual) mutable {
+      if (residual > tolerance && !std::exchange(warned, true))
+        log("Warning",
+            "rounding errors limit the relative residual to " + rounded_text(residual, 2) +
+                ", which is above Solver/Tolerance. The results have no more digits than that");
+    };
   }
 
   double energy() {
@@ -164,7 +196,7 @@ private:
     const Matrix probes = model_.probes.values(state_.u);
     summary.probes.assign(probes.data(), probes.data() + probes.size());
     summary.energy = {tally_.initial_energy, energy()};
-    summary.solver = {march_->backend().name(),
+    summary.solver = {name_of(march_->solver_type()),
                       static_cast<double>(tally_.iterations) / static_cast<double>(state_.slabs),
                       tally_.max_iterations};
     return summary;
@@ -181,6 +213,7 @@ private:
   std::optional<ErrorNorms> norms_;
   State state_;
   Tally tally_;
+  std::optional<Progress> progress_;  ///< during the march
 };
 
 }  // namespace

@@ -8,7 +8,7 @@
 #include "methods/kronecker_algebra.h"
 #include "slabwise/errors.h"
 #include "slabwise/time/legendre.h"
-#include "solver/assembled_forms.h"
+
 #include "space/product.h"
 #include "support/parallel.h"
 #include "support/text.h"
@@ -29,6 +29,19 @@ Field previous_values(const State& state) {
 Matrix variables_from(const KroneckerSum& forms, Eigen::Index first, Eigen::Index count) {
   const Eigen::Index all = forms[0].time.cols();
   return Matrix::Identity(all, all).middleCols(first, count);
+}
+
+/// Only what can help with a slab that failed in this way.
+std::string advice(const Model& model, const SolveResult& result, const Preconditioner& last) {
+  if (result.status == SolveResult::out_of_iterations)
+    return "It was still gaining: raise Solver/Max iterations";
+  if (result.status == SolveResult::singular || last.is_factorisation)
+    return std::string("The slab's matrix is singular in double precision: try shorter slabs") +
+           (model.problem.discretization.space_quadrature_points > 0
+                ? ", or more Discretization/Space quadrature points"
+                : "");
+  return model.solver.direct_fits ? "Try Solver/Type = direct, or shorter slabs"
+                                  : "Try shorter slabs, or a mesh of better cells";
 }
 
 }  // namespace
@@ -62,12 +75,13 @@ SlabSolver::Setup& SlabSolver::setup_for(const State& state, SlabPlan plan) {
     setups_.splice(setups_.begin(), setups_, found);
   } else {
     // Only an adaptive run comes back to earlier lengths, and only factors are costly to redo.
-    const bool keeps = model_.problem.time.tolerance > 0.0 && model_.solver == SolverType::direct;
+    const bool keeps =
+        model_.problem.time.tolerance > 0.0 && model_.solver.type == SolverType::direct;
     while (setups_.size() > (keeps ? 15 : 0))
       setups_.pop_back();
     Setup setup{
         make_slab_system(model_.method, plan.degree, length, state.weight_decay), {}, {}, {}};
-    setup.linear = backend_.prepare(setup.system.reduced);
+    setup.linear = backend_.prepare(setup.system.reduced, preconditioner_);
     if (model_.method.error_indicator)
       setup.indicator = model_.method.error_indicator(setup.system.slab);
     if (setup.indicator && !setup.indicator->value)
@@ -125,23 +139,25 @@ Field SlabSolver::solve_unknowns(Setup& setup, const Field& right_side, SlabSolu
     return "slab " + std::to_string(slab.before.slabs + 1) + " (t = " + rounded_text(slab.start()) +
            " to " + rounded_text(slab.end) + "): ";
   };
-  const double size = space_.norm(right_side);
-  if (!std::isfinite(size))
+  if (!std::isfinite(space_.norm(right_side)))
     throw RunError(where() + "the solution has grown out of the range of numbers. Check the " +
                    "signs of Problem/Reaction and Boundary/Robin, or try shorter slabs");
 
   Field unknowns;
-  const double target = settings.tolerance * size;
-  const SolveResult result =
-      model_.solver == SolverType::direct
-          ? setup.linear->solve(right_side, unknowns, target, settings.max_iterations)
-          : warm_start_.solve(*setup.linear, right_side, unknowns, target, settings.max_iterations);
-  if (!result.converged)
-    throw RunError(where() + "the " + backend_.name() + " solver did not converge. Its relative " +
-                   "residual is " + rounded_text(result.residual / size, 3) + " after " +
-                   std::to_string(result.iterations) + " iterations, and Solver/Tolerance is " +
-                   rounded_text(settings.tolerance) + ". Try more Solver/Max iterations, shorter " +
-                   "slabs, a lower time degree or another Solver/Type");
+  const Accuracy accuracy{settings.tolerance, settings.max_iterations};
+  LinearSystem& linear = *setup.linear;
+  const SolveResult result = linear.preconditioner().is_factorisation
+                                 ? linear.solve(right_side, unknowns, accuracy)
+                                 : warm_start_.solve(linear, right_side, unknowns, accuracy);
+  if (!result.is_solved())
+    throw RunError(where() + "the solver did not converge. With " + linear.preconditioner().name +
+                   " it " + describe_failure(result) + ", and Solver/Tolerance is " +
+                   rounded_text(settings.tolerance) + ". " +
+                   advice(model_, result, linear.preconditioner()));
+  if (linear.preconditioner().is_factorisation)
+    has_factorised_ = true;
+  else
+    preconditioner_ = linear.preconditioner().name;
   slab.iterations = result.iterations;
   return unknowns;
 }
@@ -212,7 +228,7 @@ double SlabSolver::estimate(Setup& setup, const SlabSolution& slab, const Field&
   // ranks. It stays usable if the filter stops short of them.
   const double tolerance = model_.problem.time.tolerance > 0.0 ? 3e-3 : 3e-2;
   Field error;
-  setup.indicator_filter->solve(residual, error, tolerance * space_.norm(residual), 50);
+  setup.indicator_filter->solve(residual, error, {tolerance, 50});
   return indicator.scale * root_mean_square(error);
 }
 

@@ -32,6 +32,9 @@ public:
   /// The root mean square of a one-column field over the domain.
   double root_mean_square(const Field& field);
 
+  /// Whether a slab has been solved by the direct solver.
+  bool has_factorised() const { return has_factorised_; }
+
   /// After a slab has been solved.
   RecentSolutions recent_solutions() const;
   /// Before the first slab is solved.
@@ -65,6 +68,8 @@ private:
   Loads loads_;
   WarmStart warm_start_;
   RecentSolutions restored_;
+  std::string preconditioner_;  ///< the iterative one that the last slab needed
+  bool has_factorised_ = false;
   double unit_load_size_ = 0.0;  ///< |m(1, ·)|, once it is needed
   std::list<Setup> setups_;      ///< the most recently used first
 };

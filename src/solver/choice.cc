@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "slabwise/errors.h"
-#include "solver/assembled_backends.h"
 #include "solver/matrix_free/backend.h"
+#include "solver/sparse/backend.h"
 #include "space/cell_batches.h"
 #include "support/parallel.h"
 
@@ -27,68 +27,84 @@ double separator(const Space& space, SlabSize slab) {
   return nodes * slab.modes * (slab.stabilised ? 1.0 + space.degree() : 1.0);
 }
 
+double expected_bytes(SolverType type, const Space& space, SlabSize slab) {
+  const double libraries = process_bytes * size_of(space.comm());
+  if (type == SolverType::matrix_free && cell_kernels_win(space.mesh.shape))
+    return libraries + matrix_free_bytes(space, slab.modes);
+
+  constexpr double entry = 12.0;  // a value and a column
+  const double entries = spatial_entries(space, slab);
+  const double slab_matrix = entry * entries * slab.modes * slab.modes;
+  const double common = libraries + (slab.stabilised ? 5.0 : 3.0) * entry * entries +
+                        1000.0 * static_cast<double>(space.mesh.global_cells);
+  if (type == SolverType::direct)
+    return common + 6.0 * slab_matrix + 25.0 * entry * std::pow(separator(space, slab), 2);
+  const double unknowns = static_cast<double>(space.dofs.global) * slab.modes;
+  return common + (slab.stabilised ? 800.0 * unknowns + 4.0 * slab_matrix : 220.0 * unknowns);
+}
+
 /// Whether the slabs that share one factorisation repay it. The constants are measured ratios.
-bool direct_wins(const Problem& problem, const Space& space, SlabSize slab, SolverType rival) {
+bool direct_wins(const Problem& problem, const Space& space, SlabSize slab) {
   const int dim = space.mesh.dimension();
   const TimeSettings& time = problem.time;
   const bool lengths_vary = time.tolerance > 0.0 || time.grading != 1.0 || !time.nodes.empty();
-  if (dim == 1 || (!lengths_vary && separator(space, slab) <= 100.0))
+  const auto nodes = static_cast<double>(space.dofs.global);
+  if (dim == 1 || (!lengths_vary && separator(space, slab) <= 100.0 && nodes < 5000))
     return true;
-  constexpr double largest_factors = 2e9;
-  if ((rival == SolverType::matrix_free && space.degree() > 1) ||
-      expected_bytes(SolverType::direct, space, slab) >
-          largest_factors + process_bytes * size_of(space.comm()))
-    return false;
 
-  // In units of one iterative solve of one unknown for heat.
-  const double factorisation = std::pow(separator(space, slab), 3) / (dim == 2 ? 100.0 : 400.0);
-  const double hardness = slab.stabilised                            ? 100.0
-                          : space.physics.equation == Equation::wave ? 3.0
-                                                                     : 1.0;
-  const double slabs = lengths_vary ? 1.0 : static_cast<double>(time.slabs);
-  return factorisation <= hardness * slabs * slab.modes * static_cast<double>(space.dofs.global);
+  constexpr double largest_factors = 2e9;
+  if (!slab.stabilised || expected_bytes(SolverType::direct, space, slab) >
+                              largest_factors + process_bytes * size_of(space.comm()))
+    return false;
+  // In units of one iterative solve of one unknown for least squares.
+  const double factorisation = std::pow(separator(space, slab), 3) / (dim == 2 ? 1e4 : 4e4);
+  return factorisation <=
+         (lengths_vary ? 1.0 : static_cast<double>(time.slabs)) * slab.modes * nodes;
+}
+
+SolverType automatic_type(const Problem& problem, const Space& space, SlabSize slab,
+                          bool matrices_fit) {
+  if (direct_wins(problem, space, slab))
+    return SolverType::direct;
+  if (slab.stabilised || !cell_kernels_win(space.mesh.shape))
+    return SolverType::assembled;
+  // Only sparse matrices have the smoother for thin cells, but at high degree they cost more.
+  const double bearable_stretch = space.degree() <= 3 ? 10.0 : 32.0;
+  return matrices_fit && largest_stretch(space.mesh) > bearable_stretch ? SolverType::assembled
+                                                                        : SolverType::matrix_free;
 }
 
 }  // namespace
 
-SolverType choose_solver(const Problem& problem, const Space& space, SlabSize slab) {
-  const bool has_kernels = has_cell_kernels(space.mesh.shape);
-  if (problem.solver.type == SolverType::matrix_free && (!has_kernels || slab.stabilised))
-    throw InputError(problem.place_of("Solver/Type") + ": matrix-free " +
-                     (has_kernels
-                          ? std::string("cannot solve the least-squares method")
-                          : std::string("needs quadrilaterals or hexahedra, but the mesh has ") +
-                                name_of(space.mesh.shape)) +
-                     "; use auto, assembled or direct");
-  if (problem.solver.type != SolverType::automatic)
-    return problem.solver.type;
-  // On cells stretched further, multigrid in the degree falls behind; see docs/performance.md.
-  const SolverType iterative =
-      has_kernels && !slab.stabilised && largest_stretch(space.mesh) <= 32.0
-          ? SolverType::matrix_free
-          : SolverType::assembled;
-  return direct_wins(problem, space, slab, iterative) ? SolverType::direct : iterative;
+SolverChoice choose_solver(const Problem& problem, const Space& space, SlabSize slab,
+                           double memory) {
+  const SolverType asked = problem.solver.type;
+  if (asked == SolverType::matrix_free && slab.stabilised)
+    throw InputError(
+        problem.place_of("Solver/Type") +
+        ": matrix-free cannot solve the least-squares method; use auto, assembled or direct");
+
+  // A fallback comes on top of the first solver, and its size is only a model.
+  const auto fits = [&](SolverType type) { return expected_bytes(type, space, slab) < memory / 2; };
+  const bool is_auto = asked == SolverType::automatic;
+  const Fallbacks fallbacks{fits(SolverType::assembled), is_auto && fits(SolverType::direct)};
+  const SolverType type =
+      is_auto ? automatic_type(problem, space, slab, fallbacks.assembly) : asked;
+  return {type, fallbacks, fits(SolverType::direct), expected_bytes(type, space, slab)};
 }
 
-std::unique_ptr<Backend> make_backend(SolverType type, const Space& space) {
-  if (type == SolverType::matrix_free)
-    return make_matrix_free_backend(space);
-  return type == SolverType::direct ? make_direct_backend(space) : make_assembled_backend(space);
+std::unique_ptr<Backend> make_backend(const SolverChoice& choice, const Space& space) {
+  if (choice.type == SolverType::matrix_free && cell_kernels_win(space.mesh.shape))
+    return make_matrix_free_backend(space, choice.fallbacks);
+  return make_sparse_backend(
+      space, choice.type == SolverType::direct ? SparseSolver::direct : SparseSolver::multigrid,
+      choice.fallbacks);
 }
 
-double expected_bytes(SolverType type, const Space& space, SlabSize slab) {
-  constexpr double entry = 12.0;  // a value and a column
-  const double entries = spatial_entries(space, slab);
-  const double unknowns = static_cast<double>(space.dofs.global) * slab.modes;
-  if (type == SolverType::matrix_free)
-    return process_bytes * size_of(space.comm()) + matrix_free_bytes(space, slab.modes);
-  const double slab_matrix = entry * entries * slab.modes * slab.modes;
-  const double common = process_bytes * size_of(space.comm()) + 5.0 * entry * entries +
-                        1500.0 * static_cast<double>(space.mesh.global_cells);
-  if (type == SolverType::direct)
-    return common + 6.0 * slab_matrix + 25.0 * entry * std::pow(separator(space, slab), 2);
-  const double vectors = space.physics.equation == Equation::heat ? 60.0 : 100.0;
-  return common + vectors * sizeof(double) * unknowns + (slab.stabilised ? 4.0 * slab_matrix : 0.0);
+std::string name_of(SolverType type) {
+  return type == SolverType::direct        ? "direct"
+         : type == SolverType::matrix_free ? "matrix-free"
+                                           : "assembled";
 }
 
 }  // namespace slabwise

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "slabwise/problem/problem.h"
 #include "solver/backend.h"
@@ -14,13 +15,27 @@ struct SlabSize {
   bool stabilised = false;  ///< by least squares
 };
 
-/// `Solver/Type`, with `auto` resolved alike on any number of ranks. Throws an InputError for a
-/// type that cannot serve.
-SolverType choose_solver(const Problem& problem, const Space& space, SlabSize slab);
+struct SolverChoice {
+  SolverType type;  ///< never `automatic`
+  Fallbacks fallbacks;
+  bool direct_fits;  ///< in memory
+  double bytes;      ///< a model of the peak memory of a run over all ranks
+};
 
-std::unique_ptr<Backend> make_backend(SolverType type, const Space& space);
+/// `Solver/Type`, with `auto` resolved alike on any number of ranks. `memory` is what all ranks may
+/// take, in bytes. Throws an InputError for a type that cannot serve. Collective.
+SolverChoice choose_solver(const Problem& problem, const Space& space, SlabSize slab,
+                           double memory);
 
-/// A model of the peak memory of a run over all ranks.
-double expected_bytes(SolverType type, const Space& space, SlabSize slab);
+std::unique_ptr<Backend> make_backend(const SolverChoice& choice, const Space& space);
+
+/// As `Solver/Type` spells it.
+std::string name_of(SolverType type);
+
+/// Whether `matrix-free` applies the forms cell by cell. Elsewhere sparse matrices are faster, and
+/// it takes those.
+constexpr bool cell_kernels_win(Shape shape) {
+  return shape == Shape::quadrilateral || shape == Shape::hexahedron;
+}
 
 }  // namespace slabwise

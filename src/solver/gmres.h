@@ -1,23 +1,47 @@
 #pragma once
 
-#include <functional>
+#include <memory>
 
-#include "solver/backend.h"
+#include "solver/linear_map.h"
 #include "space/space.h"
 
 namespace slabwise {
 
-using FieldMap = std::function<void(const Field& in, Field& out)>;
+/// What one cycle of GMRES is asked for. Reductions are those of the preconditioned residual.
+struct CycleGoal {
+  double reduction = 0.0;
+  int max_iterations = 0;
+  /// If not 0, the cycle saves its last Arnoldi step: it ends one early, and adds the residual to
+  /// the solution. It expects that to gain this many times less than the step before.
+  double plain_step_penalty = 0.0;
+  /// Hears the reduction so far after each iteration, and may end the cycle.
+  std::function<bool(double reduction)> gives_up;
+};
 
-/// Rounding may keep the true residual above a tight target; far above it, the solve has failed.
-inline bool is_solved(double residual, double target, double right_side_norm) {
-  return residual <= 2.0 * target + 1e-6 * right_side_norm;
-}
+struct CycleOutcome {
+  int iterations = 0;
+  double reduction = 1.0;  ///< as the recurrence has it, before any plain step
+  bool took_plain_step = false;
+};
 
-/// deal.II's GMRES with a linear preconditioner on the right, so that it watches the true residual.
-/// It restarts after `basis_size` iterations, and otherwise is as LinearSystem::solve.
-SolveResult gmres(const Space& space, const FieldMap& matrix, const FieldMap& preconditioner,
-                  const Field& right_side, Field& solution, double target, int max_iterations,
-                  int basis_size);
+/// GMRES with the preconditioner P on the left, in one precision. Residuals come and corrections
+/// go in double. Every call is collective.
+class Gmres {
+public:
+  virtual ~Gmres() = default;
+
+  /// Starts a cycle from a `residual` of Euclidean norm `norm`, and returns |P residual|.
+  virtual double start(const double* residual, double norm) = 0;
+
+  /// Runs that cycle and adds its correction to `solution`. The start counts as an iteration.
+  virtual CycleOutcome correct(const CycleGoal& goal, double* solution) = 0;
+};
+
+/// `is_exact` says that the preconditioner is a factorisation. The space and `basis`, which holds
+/// the Krylov vectors, must outlive the result.
+template <typename Number>
+std::unique_ptr<Gmres> make_gmres(const Space& space, int modes, LinearMap<Number> matrix,
+                                  LinearMap<Number> preconditioner, bool is_exact,
+                                  Workspace<Number>& basis);
 
 }  // namespace slabwise

@@ -13,7 +13,7 @@ constexpr std::size_t kept_solutions = 4;
 }  // namespace
 
 void WarmStart::change_system(LinearSystem& system, Eigen::Index modes) {
-  std::deque<Pair> old = std::move(pairs_);
+  std::deque<Approximation> old = std::move(pairs_);
   pairs_.clear();
   if (!old.empty() && old.front().solution.cols() == modes)
     remember(system, std::move(old.front().solution));
@@ -21,7 +21,7 @@ void WarmStart::change_system(LinearSystem& system, Eigen::Index modes) {
 
 std::vector<Field> WarmStart::solutions() const {
   std::vector<Field> solutions;
-  for (const Pair& pair : pairs_)
+  for (const Approximation& pair : pairs_)
     solutions.push_back(pair.solution);
   return solutions;
 }
@@ -35,7 +35,7 @@ void WarmStart::restore(LinearSystem& system, Eigen::Index modes, std::vector<Fi
 
 Vector WarmStart::products_with_images(const Field& field) const {
   std::vector<const double*> images;
-  for (const Pair& pair : pairs_)
+  for (const Approximation& pair : pairs_)
     images.push_back(pair.image.data());
   Vector products(images.size());
   kernels::simd<double>().dots(field.data(), images.data(), static_cast<int>(images.size()),
@@ -45,10 +45,14 @@ Vector WarmStart::products_with_images(const Field& field) const {
 }
 
 void WarmStart::remember(LinearSystem& system, Field solution) {
+  Field image;
+  system.apply(solution, image);
+  remember({std::move(solution), std::move(image)});
+}
+
+void WarmStart::remember(Approximation newest) {
   if (pairs_.size() == kept_solutions)
     pairs_.pop_back();
-  Pair newest{std::move(solution), {}};
-  system.apply(newest.solution, newest.image);
   pairs_.push_front(std::move(newest));
 
   const auto older = static_cast<Eigen::Index>(pairs_.size()) - 1;
@@ -76,39 +80,32 @@ void WarmStart::keep_independent_pairs() {
   }
 }
 
-Field WarmStart::best_combination(const Field& right_side) const {
+Approximation WarmStart::best_combination(const Field& right_side) const {
+  if (pairs_.empty())
+    return {};
   Vector weights = products_with_images(right_side);
   const auto lower = factor_.topLeftCorner(weights.size(), weights.size());
   lower.triangularView<Eigen::Lower>().solveInPlace(weights);
   lower.transpose().triangularView<Eigen::Upper>().solveInPlace(weights);
-  std::vector<const double*> solutions;
-  for (const Pair& pair : pairs_)
-    solutions.push_back(pair.solution.data());
-  Field guess(right_side.rows(), right_side.cols());
-  kernels::simd<double>().combine(weights.data(), solutions.data(),
-                                  static_cast<int>(weights.size()), guess.size(), guess.data());
-  return guess;
+  const auto combined = [&](Field Approximation::*member) {
+    std::vector<const double*> terms;
+    for (const Approximation& pair : pairs_)
+      terms.push_back((pair.*member).data());
+    Field sum(right_side.rows(), right_side.cols());
+    kernels::simd<double>().combine(weights.data(), terms.data(), static_cast<int>(weights.size()),
+                                    sum.size(), sum.data());
+    return sum;
+  };
+  return {combined(&Approximation::solution), combined(&Approximation::image)};
 }
 
 SolveResult WarmStart::solve(LinearSystem& system, const Field& right_side, Field& solution,
-                             double target, int max_iterations) {
-  if (pairs_.empty()) {
-    const SolveResult result = system.solve(right_side, solution, target, max_iterations);
-    if (result.converged)
-      remember(system, solution);
-    return result;
-  }
-
-  const Field guess = best_combination(right_side);
-  // The weights can be large and cancel, so the residual is computed afresh.
-  Field residual;
-  system.apply(guess, residual);
-  residual = right_side - residual;
-
-  const SolveResult result = system.solve(residual, solution, target, max_iterations);
-  solution += guess;
-  if (result.converged && result.iterations > 0)
-    remember(system, solution);
+                             const Accuracy& accuracy) {
+  Approximation approximation = best_combination(right_side);
+  const SolveResult result = system.solve(right_side, approximation, accuracy);
+  solution = approximation.solution;
+  if (result.is_solved() && result.iterations > 0)
+    remember(std::move(approximation));
   return result;
 }
 

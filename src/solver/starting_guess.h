@@ -3,7 +3,7 @@
 #include <deque>
 #include <vector>
 
-#include "solver/backend.h"
+#include "solver/linear_system.h"
 #include "space/space.h"
 
 namespace slabwise {
@@ -18,8 +18,8 @@ public:
   void change_system(LinearSystem& system, Eigen::Index modes);
 
   /// As LinearSystem::solve. Collective.
-  SolveResult solve(LinearSystem& system, const Field& right_side, Field& solution, double target,
-                    int max_iterations);
+  SolveResult solve(LinearSystem& system, const Field& right_side, Field& solution,
+                    const Accuracy& accuracy);
 
   /// The newest first.
   std::vector<Field> solutions() const;
@@ -27,20 +27,16 @@ public:
   void restore(LinearSystem& system, Eigen::Index modes, std::vector<Field> solutions);
 
 private:
-  struct Pair {
-    Field solution;
-    Field image;
-  };
-
   void remember(LinearSystem& system, Field solution);
+  void remember(Approximation newest);
   void keep_independent_pairs();
   Vector products_with_images(const Field& field) const;
-  Field best_combination(const Field& right_side) const;
+  Approximation best_combination(const Field& right_side) const;
 
   const Space& space_;
-  std::deque<Pair> pairs_;  ///< the newest first, as they came
-  Matrix gram_;             ///< of the images: its lower half
-  Matrix factor_;           ///< the lower Cholesky factor of `gram_`
+  std::deque<Approximation> pairs_;  ///< the newest first, as they came
+  Matrix gram_;                      ///< of the images: its lower half
+  Matrix factor_;                    ///< the lower Cholesky factor of `gram_`
 };
 
 }  // namespace slabwise

@@ -5,7 +5,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "kernels/dense_basis.h"
 #include "kernels/simd.h"
+#include "kernels/tensor_basis.h"
+#include "mesh/element.h"
 #include "slabwise/time/quadrature.h"
 #include "support/parallel.h"
 
@@ -42,6 +45,34 @@ std::vector<double> line_nodes(int degree) {
   return lobatto_rule(degree + 1).points;
 }
 
+template <typename Number>
+std::shared_ptr<const kernels::CellBasis<Number>> make_basis(Shape shape, int degree, int points,
+                                                             bool weighted) {
+  const int dimension = dimension_of(shape);
+  if (!is_simplex(shape)) {
+    const Quadrature rule = gauss_rule(points);
+    return std::make_shared<kernels::TensorBasis<Number>>(
+        dimension, line_nodes(degree), rule.points,
+        weighted ? rule.weights : std::vector<double>());
+  }
+  const CellRule rule = cell_rule(shape, points);
+  const ShapeTable table = tabulate(shape, degree, rule.points, 1);
+  std::vector<double> entries;
+  for (int component = 0; component <= dimension; ++component) {
+    const Matrix& values = component == 0 ? table.values : table.gradients[component - 1];
+    for (Eigen::Index point = 0; point < values.rows(); ++point) {
+      for (Eigen::Index node = 0; node < values.cols(); ++node) {
+        entries.push_back(values(point, node) * (weighted ? std::sqrt(rule.weights[point]) : 1.0));
+      }
+    }
+  }
+  return std::make_shared<kernels::DenseBasis<Number>>(dimension, table.values.cols(),
+                                                       table.values.rows(), entries);
+}
+
+template std::shared_ptr<const kernels::CellBasis<float>> make_basis(Shape, int, int, bool);
+template std::shared_ptr<const kernels::CellBasis<double>> make_basis(Shape, int, int, bool);
+
 double largest_stretch(const Mesh& mesh) {
   const CellList cells = owned_cells(mesh);
   const int dimension = mesh.dimension();
@@ -66,37 +97,38 @@ double largest_stretch(const Mesh& mesh) {
 BatchMap::BatchMap(const Mesh& mesh, int line_points)
     : mesh_(mesh),
       lanes_(kernels::simd<double>().lanes),
-      basis_(mesh.dimension(), line_nodes(mesh.cells.geometry_degree),
-             gauss_rule(line_points).points) {
+      basis_(make_basis<double>(mesh.shape, mesh.cells.geometry_degree, line_points, false)) {
   const std::size_t dimension = mesh.dimension();
-  nodes_.resize(dimension * basis_.nodes() * lanes_);
-  node_offsets_.resize(nodes_.size());
-  offsets_.resize(dimension * points() * lanes_);
-  coordinates_.resize(offsets_.size());
-  jacobian_.resize(dimension * offsets_.size());
+  origins_.resize(dimension * lanes_);
+  node_offsets_.resize(origins_.size() * basis_->nodes());
+  coordinates_.resize(origins_.size() * points());
+  jacobian_.resize(dimension * coordinates_.size());
   inverse_.resize(jacobian_.size());
-  determinant_.resize(offsets_.size() / dimension);
+  determinant_.resize(coordinates_.size() / dimension);
 }
 
 int BatchMap::select(const CellList& cells, std::size_t batch, bool with_inverse) {
-  const int dimension = basis_.dimension();
-  const int nodes = basis_.nodes();
+  const int dimension = basis_->dimension();
+  const int nodes = basis_->nodes();
   const int count = static_cast<int>(std::min<std::size_t>(lanes_, cells.size() - batch * lanes_));
   // Offsets from the first node keep the Jacobian accurate far from the origin.
   for (int lane = 0; lane < lanes_; ++lane) {
     const std::size_t cell = cells[batch * lanes_ + std::min(lane, count - 1)];
     const double* geometry = &mesh_.cells.geometry[cell * nodes * dimension];
     for (int j = 0; j < dimension; ++j) {
+      origins_[j * lanes_ + lane] = geometry[j];
       for (int node = 0; node < nodes; ++node) {
-        const int index = (j * nodes + node) * lanes_ + lane;
-        nodes_[index] = geometry[node * dimension + j];
-        node_offsets_[index] = nodes_[index] - geometry[j];
+        node_offsets_[(j * nodes + node) * lanes_ + lane] =
+            geometry[node * dimension + j] - geometry[j];
       }
     }
   }
-  basis_.interpolate(nodes_.data(), dimension, coordinates_.data());
-  basis_.interpolate(node_offsets_.data(), dimension, offsets_.data());
-  basis_.differentiate(node_offsets_.data(), offsets_.data(), dimension, jacobian_.data());
+  basis_->interpolate(node_offsets_.data(), dimension, coordinates_.data());
+  basis_->differentiate(node_offsets_.data(), coordinates_.data(), dimension, jacobian_.data());
+  for (int j = 0; j < dimension; ++j) {
+    Eigen::Map<Matrix>(&coordinates_[j * determinant_.size()], lanes_, points()).colwise() +=
+        Eigen::Map<const Vector>(origins_.data() + std::ptrdiff_t{j} * lanes_, lanes_);
+  }
   kernels::simd<double>().invert_jacobian(dimension, jacobian_.data(), points(),
                                           determinant_.data(),
                                           with_inverse ? inverse_.data() : nullptr);
@@ -106,7 +138,7 @@ int BatchMap::select(const CellList& cells, std::size_t batch, bool with_inverse
 PointArrays BatchMap::point_arrays() const {
   PointArrays arrays;
   arrays.size = determinant_.size();
-  for (int j = 0; j < basis_.dimension(); ++j) {
+  for (int j = 0; j < basis_->dimension(); ++j) {
     arrays.coordinates[j] = &coordinates_[j * arrays.size];
   }
   return arrays;

@@ -1,19 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
-#include "kernels/tensor_basis.h"
+#include "kernels/array.h"
+#include "kernels/cell_basis.h"
 #include "space/space.h"
 
-/// Quadrilaterals and hexahedra, as many at a time as a SIMD vector has lanes. A list of cells is
-/// cut into batches, and its last cell is repeated to fill the last batch.
+/// Cells, as many at a time as a SIMD vector has lanes. A list of cells is cut into batches, and
+/// its last cell is repeated to fill the last batch.
 namespace slabwise {
-
-/// Where the kernels apply.
-constexpr bool has_cell_kernels(Shape shape) {
-  return shape == Shape::quadrilateral || shape == Shape::hexahedron;
-}
 
 using CellList = std::vector<std::uint32_t>;
 
@@ -38,10 +35,16 @@ std::vector<std::uint32_t> batched_dofs(const DofMap& dofs, const CellList& cell
 /// The nodes of FE_Q in one direction.
 std::vector<double> line_nodes(int degree);
 
+/// The shape functions of `degree` at the points of `cell_rule(shape, points)`, with or without the
+/// rule's weights.
+template <typename Number>
+std::shared_ptr<const kernels::CellBasis<Number>> make_basis(Shape shape, int degree, int points,
+                                                             bool weighted);
+
 /// The largest ratio of two widths of one cell, at its centre. Collective.
 double largest_stretch(const Mesh& mesh);
 
-/// The map of one batch of cells at a time, at the points of a Gauss rule.
+/// The map of one batch of cells at a time, at the points of `cell_rule`.
 class BatchMap {
 public:
   BatchMap(const Mesh& mesh, int line_points);
@@ -49,7 +52,7 @@ public:
   /// Selects batch number `batch` of `cells`, and returns how many of its lanes are no padding.
   int select(const CellList& cells, std::size_t batch, bool with_inverse);
 
-  int points() const { return basis_.points(); }
+  int points() const { return basis_->points(); }
   /// Like all that follows, [point][lane].
   PointArrays point_arrays() const;
   const double* determinant() const { return determinant_.data(); }
@@ -59,10 +62,9 @@ public:
 private:
   const Mesh& mesh_;
   int lanes_;
-  kernels::TensorBasis<double> basis_;
-  kernels::Array<double> nodes_;
+  std::shared_ptr<const kernels::CellBasis<double>> basis_;
+  kernels::Array<double> origins_;
   kernels::Array<double> node_offsets_;
-  kernels::Array<double> offsets_;
   kernels::Array<double> coordinates_;
   kernels::Array<double> jacobian_;
   kernels::Array<double> determinant_;

@@ -33,10 +33,7 @@ public:
   virtual void integrate(double* at_points, Field& ghosted) = 0;
 };
 
-/// The fastest loop for this space, with `points` Gauss points a direction.
+/// The SIMD loop for this space, with `points` Gauss points a direction.
 std::unique_ptr<CellLoop> make_cell_loop(const Space& space, int points);
-
-/// The loop on dense tables of shape functions, which serves every shape and degree.
-std::unique_ptr<CellLoop> make_dense_cell_loop(const Space& space, int points);
 
 }  // namespace slabwise

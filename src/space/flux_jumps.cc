@@ -5,7 +5,6 @@
 
 #include "space/boundary_forms.h"
 #include "space/geometry.h"
-#include "space/local_matrices.h"
 #include "support/parallel.h"
 
 namespace slabwise {
@@ -139,12 +138,6 @@ void visit_face_jumps(const Space& space, const std::function<void(const FaceJum
     FluxJumps jumps(space);
     for (const InteriorFace& face : faces)
       sink(jumps.on(face));
-  });
-}
-
-void visit_flux_jumps(const Space& space, const MatrixSink& sink) {
-  visit_face_jumps(space, [&](const FaceJumps& face) {
-    sink(Form::flux_jump, face.dofs, weighted_product(face.values, face.weights, face.values));
   });
 }
 

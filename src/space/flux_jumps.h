@@ -16,6 +16,9 @@ struct FaceJumps {
   Vector weights;  ///< ρ ζ times the quadrature weights
 };
 
+/// The unknowns of the two cells of `face`, each once, in ascending order.
+std::vector<std::uint32_t> dofs_around(const Space& space, const InteriorFace& face);
+
 /// Hands this rank's interior faces to `sink`. The space must have its ghost cells. Collective.
 void visit_face_jumps(const Space& space, const std::function<void(const FaceJumps&)>& sink);
 

@@ -74,14 +74,18 @@ void GhostExchange::add_to_owners(Number* owned, const Number* ghosts, int width
       owned[std::size_t{shared_[i]} * width + k] += received[i * width + k];
 }
 
-void GhostExchange::agree_on_maximum(std::vector<int>& local) const {
-  std::vector<int> received(shared_.size());
+template <typename Integer>
+void GhostExchange::agree_on_maximum(std::vector<Integer>& local) const {
+  std::vector<Integer> received(shared_.size());
   exchange(local.data() + owned_, owners_, received.data(), readers_, 1);
   for (std::size_t i = 0; i < shared_.size(); ++i)
     local[shared_[i]] = std::max(local[shared_[i]], received[i]);
   update_ghosts(local.data(), local.data() + owned_, 1);
 }
 
+template void GhostExchange::agree_on_maximum(std::vector<int>&) const;
+template void GhostExchange::agree_on_maximum(std::vector<std::uint64_t>&) const;
+template void GhostExchange::update_ghosts(const std::uint64_t*, std::uint64_t*, int) const;
 template void GhostExchange::update_ghosts(const float*, float*, int) const;
 template void GhostExchange::update_ghosts(const double*, double*, int) const;
 template void GhostExchange::add_to_owners(float*, const float*, int) const;

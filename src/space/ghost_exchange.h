@@ -24,7 +24,8 @@ public:
   void add_to_owners(Number* owned, const Number* ghosts, int width) const;
 
   /// Gives every copy of an unknown the largest of its copies' values.
-  void agree_on_maximum(std::vector<int>& local) const;
+  template <typename Integer>
+  void agree_on_maximum(std::vector<Integer>& local) const;
 
 private:
   struct Partner {

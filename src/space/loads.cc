@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "slabwise/errors.h"
-#include "space/local_matrices.h"
 #include "space/product.h"
 #include "support/parallel.h"
 #include "support/text.h"

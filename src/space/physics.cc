@@ -200,6 +200,14 @@ bool Physics::floats() const {
          });
 }
 
+bool vanishes(Form form, const Physics& physics) {
+  if (form == Form::damping)
+    return !physics.has_damping();
+  return (form.trial == Part::friction || form.test == Part::friction) &&
+         std::all_of(physics.materials.begin(), physics.materials.end(),
+                     [](const Material& material) { return material.damping.value.is_zero(); });
+}
+
 Physics resolve_physics(const Problem& problem, Equation equation, const MeshLabels& labels,
                         int dimension) {
   const Resolver resolver(problem, labels);

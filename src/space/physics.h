@@ -7,6 +7,7 @@
 
 #include "expression/evaluator.h"
 #include "mesh/labels.h"
+#include "slabwise/methods/form.h"
 #include "slabwise/problem/equation.h"
 #include "slabwise/problem/problem.h"
 
@@ -81,6 +82,9 @@ struct Physics {
   /// Whether a(·,·) has the constants in its kernel.
   bool floats() const;
 };
+
+/// Whether `form` is 0 for this physics.
+bool vanishes(Form form, const Physics& physics);
 
 /// Throws an InputError, the same on every rank, for labels that do not fit the mesh.
 Physics resolve_physics(const Problem& problem, Equation equation, const MeshLabels& labels,

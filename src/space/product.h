@@ -18,6 +18,9 @@ void add_tall_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& le
 void add_transposed_product(Eigen::Ref<Matrix> out, const Eigen::Ref<const Matrix>& left,
                             const Eigen::Ref<const Matrix>& right);
 
+/// testᵀ diag(weights) trial.
+Matrix weighted_product(const Matrix& test, const Vector& weights, const Matrix& trial);
+
 /// out += in · timeᵀ: the small matrix `time` acts on the modes of every row.
 void add_mixed(Field& out, const Matrix& time, const Field& in);
 

@@ -57,6 +57,7 @@ void ResidualValues::select(std::size_t cell) {
   weights_ = values.col(weight).cwiseProduct(rule_.weights).cwiseProduct(map_.determinant());
 
   values.array().colwise() /= density_.array();
+  reaction_ = values.col(reaction);
   parts_[static_cast<int>(Part::friction)] = values.col(damping).asDiagonal() * table_.values;
   Matrix& elastic = parts_[static_cast<int>(Part::elastic)];
   elastic = values.col(reaction).asDiagonal() * table_.values;

@@ -19,6 +19,10 @@ public:
 
   /// A row a point, a column a node.
   const Matrix& values(Part part) const { return parts_[static_cast<int>(part)]; }
+  /// The same for the constant 1, with no rounding in its derivatives.
+  Vector of_constant(Part part) const {
+    return part == Part::elastic ? reaction_ : Vector(values(part).rowwise().sum());
+  }
   /// Υ times the quadrature weights.
   const Vector& weights() const { return weights_; }
   const Vector& density() const { return density_; }
@@ -36,6 +40,7 @@ private:
   std::array<Matrix, 3> parts_;
   Vector weights_;
   Vector density_;
+  Vector reaction_;  ///< over the density
 };
 
 }  // namespace slabwise

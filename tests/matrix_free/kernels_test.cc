@@ -24,7 +24,7 @@ protected:
 INSTANTIATE_TEST_SUITE_P(Targets, Kernels, testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
                          [](const auto& target) { return hwy::TargetName(target.param); });
 
-TEST_P(Kernels, AgreeWithTheAssembledOperatorAtEveryDegreeInTwoDimensions) {
+TEST_P(Kernels, AgreeWithTheReferenceAtEveryDegreeInTwoDimensions) {
   for (int degree = 1; degree <= 10; ++degree) {
     const Setting varying("wave-johnson", degree, all_terms + Settings{"Mesh/Cells=3,3"}, true);
     EXPECT_LT(varying.operator_error(3, 2), rounding) << degree;
@@ -35,7 +35,7 @@ TEST_P(Kernels, AgreeWithTheAssembledOperatorAtEveryDegreeInTwoDimensions) {
   }
 }
 
-TEST_P(Kernels, AgreeWithTheAssembledOperatorInThreeDimensions) {
+TEST_P(Kernels, AgreeWithTheReferenceInThreeDimensions) {
   for (const auto& [degree, cells] : {std::pair(1, "4,3,3"), std::pair(2, "4,3,2"),
                                       std::pair(3, "3,2,2"), std::pair(5, "2,1,1")}) {
     const Settings box = {"Dimension=3", std::string("Mesh/Cells=") + cells};
@@ -51,6 +51,30 @@ TEST_P(Kernels, TakeAnyNumberOfModes) {
   for (int modes = 1; modes <= 21; ++modes) {
     EXPECT_LT(setting.operator_error(modes, 22 - modes), rounding) << modes;
   }
+}
+
+TEST_P(Kernels, TakeSimplicesAndLines) {
+  for (const int degree : {1, 2}) {
+    for (const char* cells : {"Mesh/Cells=5,3", "Mesh/Cells=3,2,2"}) {
+      const Settings mesh = {cells, "Mesh/Simplices=true"};
+      const Setting varying("wave-johnson", degree, all_terms + mesh, true);
+      EXPECT_LT(varying.operator_error(3, 5), rounding) << cells;
+      EXPECT_LT(varying.cell_loop_error(degree + 3, 2), rounding) << cells;
+      EXPECT_LE(varying.iterations(varying.slab(3, 0.3)), 25) << cells;
+      EXPECT_LT(Setting("heat-jamet", degree, mesh, true).operator_error(2, 1), rounding) << cells;
+    }
+    const Setting line("wave-johnson", 2 * degree,
+                       {"Mesh/Cells=19", "Problem/Density=2+x", "Boundary/Robin=left: 2",
+                        "Boundary/Absorbing=right"});
+    EXPECT_LT(line.operator_error(2, 3), rounding);
+  }
+  const Setting ball(
+      "heat-jamet", 2,
+      {"Dimension=3", "Mesh/Generator=hyper_ball", "Mesh/Generator arguments=0,0,0 : 1 : false",
+       "Mesh/Simplices=true", "Boundary/Robin=2+y"});
+  ASSERT_GT(ball.space().mesh.cells.geometry_degree, 1);
+  EXPECT_LT(ball.operator_error(2, 2), rounding);
+  EXPECT_LT(ball.cell_loop_error(4, 1), rounding);
 }
 
 TEST_P(Kernels, TakeCurvedCells) {

@@ -6,7 +6,7 @@
 namespace slabwise::testing_support {
 namespace {
 
-TEST(MatrixFreeParallel, AgreesWithTheAssembledOperator) {
+TEST(MatrixFreeParallel, AgreesWithTheReference) {
   const Setting setting("wave-johnson", 2, all_terms + Settings{"Dimension=3", "Mesh/Cells=4,3,3"},
                         true);
   EXPECT_LT(setting.operator_error(3, 5), 2e-13);

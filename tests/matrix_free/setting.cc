@@ -5,11 +5,12 @@
 #include <cmath>
 #include <random>
 
+#include "matrix_free/reference.h"
 #include "methods/slab_system.h"
 #include "slabwise/methods/catalogue.h"
-#include "solver/assembled_backends.h"
+#include "solver/choice.h"
 #include "solver/matrix_free/backend.h"
-#include "space/cell_loop.h"
+#include "solver/sparse/backend.h"
 #include "support/case.h"
 #include "support/parallel.h"
 
@@ -91,8 +92,8 @@ Setting::Setting(std::string method, int degree, const Settings& settings, bool 
       resolve_physics(problem, find_method(method_).equation, mesh_->labels, mesh_->dimension()));
   space_ = std::make_unique<Space>(*mesh_, *physics_, degree,
                                    problem.discretization.space_quadrature_points);
-  assembled_ = make_assembled_backend(*space_);
-  matrix_free_ = make_matrix_free_backend(*space_);
+  assembled_ = make_sparse_backend(*space_, SparseSolver::multigrid);
+  cell_kernels_ = make_matrix_free_backend(*space_);
 }
 
 Field Setting::random_field(int columns, bool free) const {
@@ -116,12 +117,13 @@ double Setting::operator_error(int rows, int columns) const {
   const Field in = random_field(columns);
   double error = 0.0;
   for (const KroneckerSum& sum : sums) {
-    Field value;
-    Field expected;
-    matrix_free_->apply(sum, in, value);
-    assembled_->apply(sum, in, expected);
-    const double difference = distance(*space_, value, expected);
-    error = difference <= error ? error : difference;  // keeps a NaN
+    const Field expected = reference_product(*space_, sum, in);
+    for (Backend* backend : {cell_kernels_.get(), assembled_.get()}) {
+      Field value;
+      backend->apply(sum, in, value);
+      const double difference = distance(*space_, value, expected);
+      error = difference <= error ? error : difference;  // keeps a NaN
+    }
   }
   return error;
 }
@@ -141,16 +143,17 @@ KroneckerSum Setting::slab(int time_degree, double length) const {
 }
 
 int Setting::iterations(const KroneckerSum& sum, double tolerance) const {
-  const Field right_side = random_field(static_cast<int>(sum.front().time.rows()), true);
+  const Field expected = random_field(static_cast<int>(sum.front().time.rows()), true);
+  Field right_side;
+  assembled_->apply(sum, expected, right_side);
+  space_->zero_dirichlet_rows(right_side);
+
+  Backend& backend = cell_kernels_win(mesh_->shape) ? *cell_kernels_ : *assembled_;
   Field solution;
-  const SolveResult result = matrix_free_->prepare(sum)->solve(
-      right_side, solution, tolerance * space_->norm(right_side), 500);
-  EXPECT_TRUE(result.converged) << method_;
-  Field image;
-  assembled_->apply(sum, solution, image);
-  space_->zero_dirichlet_rows(image);
-  // The two operators round differently.
-  EXPECT_LT(distance(*space_, image, right_side), 1.2 * tolerance) << method_;
+  const SolveResult result = backend.prepare(sum)->solve(right_side, solution, {tolerance, 500});
+  EXPECT_EQ(result.status, SolveResult::converged) << method_;
+  // The solver knows only an estimate of this error.
+  EXPECT_LT(distance(*space_, solution, expected), 10 * tolerance) << method_;
   return result.iterations;
 }
 

@@ -27,8 +27,8 @@ public:
   /// Seeded, and 0 in the Dirichlet rows if `free`.
   Field random_field(int columns, bool free = false) const;
 
-  /// The relative difference from the assembled backend, for random time matrices of this size: the
-  /// largest of the three forms alone and of their sum.
+  /// The relative difference of both backends from the reference, for random time matrices of this
+  /// size: the largest of the three forms alone and of their sum.
   double operator_error(int rows, int columns) const;
 
   /// The largest relative difference from the dense loop, in a load and a norm with gradients.
@@ -36,8 +36,8 @@ public:
 
   KroneckerSum slab(int time_degree, double length) const;
 
-  /// Solves for a random right side, expects `tolerance` to hold for the assembled operator too,
-  /// and returns the iterations.
+  /// Solves for a random solution as `matrix-free` would, checks the error, and returns the
+  /// iterations.
   int iterations(const KroneckerSum& sum, double tolerance = 1e-10) const;
 
 private:
@@ -46,7 +46,7 @@ private:
   std::unique_ptr<Physics> physics_;
   std::unique_ptr<Space> space_;
   std::unique_ptr<Backend> assembled_;
-  std::unique_ptr<Backend> matrix_free_;
+  std::unique_ptr<Backend> cell_kernels_;
 };
 
 }  // namespace slabwise::testing_support

@@ -76,7 +76,7 @@ TEST(MatrixFreeSolver, CopesWithAContrastOfAMillionAndWithNoConductivity) {
 TEST(MatrixFreeSolver, ConvergesOnStretchedCells) {
   for (const char* method : {"heat-jamet", "wave-johnson"}) {
     const Setting setting(method, 2, {"Mesh/Cells=3,300"});
-    EXPECT_LE(setting.iterations(setting.slab(2, 0.1), 1e-8), 150) << method;
+    EXPECT_LE(setting.iterations(setting.slab(2, 0.1), 1e-8), 45) << method;
   }
 }
 
@@ -107,9 +107,8 @@ TEST(MatrixFreeSolver, SaysWhenItRunsOutOfIterations) {
   const std::unique_ptr<Backend> backend = make_matrix_free_backend(setting.space());
   Field solution;
   const SolveResult result =
-      backend->prepare(setting.slab(2, 0.1))
-          ->solve(right_side, solution, 1e-10 * setting.space().norm(right_side), 2);
-  EXPECT_FALSE(result.converged);
+      backend->prepare(setting.slab(2, 0.1))->solve(right_side, solution, {1e-10, 2});
+  EXPECT_EQ(result.status, SolveResult::out_of_iterations);
   EXPECT_EQ(result.iterations, 2);
 }
 
@@ -124,10 +123,14 @@ TEST(MatrixFreeSolver, IsChosenUnlessTheMeshIsSmallOrStretched) {
   EXPECT_EQ(chosen("2,2,100"), "assembled");
 }
 
-TEST(MatrixFreeSolver, RefusesWhatItCannotSolve) {
-  const Case run("wave-johnson", {"Solver/Type=matrix-free"});
-  EXPECT_THAT(run.with("Mesh/Simplices=true").refusal(), testing::HasSubstr("triangles"));
-  EXPECT_THAT(run.with("Dimension=1").refusal(), testing::HasSubstr("quadrilaterals or hexahedra"));
+TEST(MatrixFreeSolver, ServesEveryShapeButRefusesLeastSquares) {
+  const Case run("wave-johnson", {"Solver/Type=matrix-free", "Problem/Source=x*t"});
+  for (const char* mesh : {"Mesh/Simplices=true", "Dimension=1"}) {
+    const Summary summary = run.with(mesh).run();
+    EXPECT_EQ(summary.solver.type, "matrix-free");
+    EXPECT_NEAR(summary.energy.final / run.with(mesh).with("Solver/Type=direct").run().energy.final,
+                1.0, 1e-10);
+  }
   EXPECT_THAT(run.by("wave-least-squares").refusal(), testing::HasSubstr("least-squares"));
 }
 

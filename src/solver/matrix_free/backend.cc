@@ -2,39 +2,116 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
+#include <optional>
 
-#include "solver/matrix_free/refined_system.h"
+#include "solver/matrix_free/multigrid.h"
+#include "solver/sparse/preconditioners.h"
 #include "support/parallel.h"
 
 namespace slabwise {
 namespace {
 
-class MatrixFreeBackend : public Backend {
-public:
-  explicit MatrixFreeBackend(const Space& space) : hierarchy_(space) {}
+using matrix_free::Forms;
 
-  std::string name() const override { return "matrix-free"; }
+/// Above this degree, more smoothing costs less than matrices do.
+constexpr int highest_degree_to_assemble_first = 3;
+
+class MatrixFreeBackend final : public Backend {
+public:
+  MatrixFreeBackend(const Space& space, Fallbacks fallbacks)
+      : Backend(space),
+        fallbacks_(fallbacks),
+        hierarchy_(space),
+        growth_rate_(largest_growth_rate(hierarchy_.exact<double>())),
+        sparse_(
+            space, [this]() -> auto& { return assembled(); }, growth_rate_) {}
 
   void apply(const KroneckerSum& sum, const Field& in, Field& out) override {
-    matrix_free::apply_sum(hierarchy_.exact<double>(), sum, in, out);
+    const Space& space = hierarchy_.finest();
+    const Forms<double>& forms = hierarchy_.exact<double>();
+    const kernels::TimeFactors<double> time = forms.factors(time_matrices(sum));
+    Field ghosted = space.ghosted_zeros(time.rows);
+    const Field copy = size_of(space.comm()) > 1 ? space.with_ghosts(in) : Field();
+    const double* source = size_of(space.comm()) > 1 ? copy.data() : in.data();
+    for (const matrix_free::FormGroup<double>& group : forms.groups) {
+      if (!sum.empty()) {
+        kernels::add_forms(group.batches, time, 1.0, source, ghosted.data());
+      }
+    }
+    out = space.summed(std::move(ghosted));
   }
 
-  std::unique_ptr<LinearSystem> prepare(const KroneckerSum& sum) override {
-    return std::make_unique<matrix_free::RefinedSystem>(hierarchy_, sum);
+  FormSizes sizes() override { return hierarchy_.sizes(); }
+
+  MapMaker make_operator(const KroneckerSum& sum) override {
+    return MapMaker::in_both_precisions([this, sum](auto zero) {
+      using Number = decltype(zero);
+      const Forms<Number>& forms = hierarchy_.exact<Number>();
+      return [&forms, time = forms.factors(time_matrices(sum))](Number* in, Number* out) {
+        std::fill_n(out, forms.space.dofs.owned * time.rows, Number(0));
+        forms.add(time, 1, in, out);
+        matrix_free::clear_dirichlet_rows(forms.space, time.rows, out);
+      };
+    });
+  }
+
+  std::vector<Preconditioner> preconditioners(const SchurSystem& system) override {
+    std::vector<Preconditioner> list;
+    if (system.is_triangular()) {
+      list = multigrid(system);
+    }
+    if (fallbacks_.assembly || list.empty()) {
+      const std::vector<Preconditioner> assembled = sparse_.multigrid(system);
+      list.insert(list.end(), assembled.begin(), assembled.end());
+    }
+    if (fallbacks_.factorisation) {
+      list.push_back(sparse_.factorisation(system));
+    }
+    return list;
   }
 
 private:
+  sparse::AssembledForms& assembled() {
+    return assembled_ ? *assembled_ : assembled_.emplace(hierarchy_.exact<double>());
+  }
+
+  MapMaker cycle(const SchurSystem& system, int steps) {
+    return MapMaker::in_both_precisions([this, system, steps](auto zero) {
+      using Number = decltype(zero);
+      return [cycle = std::make_shared<matrix_free::Multigrid<Number>>(hierarchy_, system, steps)](
+                 Number* in, Number* out) { cycle->apply(in, out); };
+    });
+  }
+
+  std::vector<Preconditioner> multigrid(const SchurSystem& system) {
+    const int patience = system.usual_patience();
+    std::vector<Preconditioner> list{{"matrix-free multigrid", cycle(system, 1), patience}};
+    const SchurSystem definite = system.shifted(2.0 * growth_rate_);
+    if (growth_rate_ > 0.0) {
+      list.push_back(
+          {"matrix-free multigrid on a definite system", cycle(definite, 1), 3 * patience});
+    }
+    if (!fallbacks_.assembly || hierarchy_.finest().degree() > highest_degree_to_assemble_first) {
+      for (const int steps : {4, 13}) {
+        list.push_back({"matrix-free multigrid with " + std::to_string(steps) + " smoothing steps",
+                        cycle(definite, steps), 2 * patience});
+      }
+      list.back().patience = 4 * patience;
+    }
+    return list;
+  }
+
+  Fallbacks fallbacks_;
   matrix_free::Hierarchy hierarchy_;
+  double growth_rate_;
+  std::optional<sparse::AssembledForms> assembled_;
+  sparse::Preconditioners sparse_;
 };
 
 }  // namespace
 
-std::unique_ptr<Backend> make_matrix_free_backend(const Space& space) {
-  if (!has_cell_kernels(space.mesh.shape)) {
-    throw std::invalid_argument("the matrix-free backend needs quadrilaterals or hexahedra");
-  }
-  return std::make_unique<MatrixFreeBackend>(space);
+std::unique_ptr<Backend> make_matrix_free_backend(const Space& space, Fallbacks fallbacks) {
+  return std::make_unique<MatrixFreeBackend>(space, fallbacks);
 }
 
 double matrix_free_bytes(const Space& space, int modes) {

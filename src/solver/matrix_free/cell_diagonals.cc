@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/tensor_basis.h"
 #include "slabwise/time/quadrature.h"
 #include "solver/matrix_free/passes.h"
 
@@ -18,12 +19,12 @@ public:
       : group_(group),
         layout_(group.batches.layout),
         weights_(weights),
-        directions_(group.on_faces ? 0 : group.batches.basis.dimension()),
-        points_(group.batches.basis.points()),
-        nodes_(group.batches.basis.nodes()),
+        directions_(group.on_faces ? 0 : group.batches.basis->dimension()),
+        points_(group.batches.basis->points()),
+        nodes_(group.batches.basis->nodes()),
         at_points_(static_cast<std::size_t>(points_) * group.lanes),
         terms_(static_cast<std::size_t>(1 + directions_) * nodes_ * group.lanes) {
-    const int dimension = group.batches.basis.dimension();
+    const int dimension = group.batches.basis->dimension();
     const Quadrature rule = gauss_rule(group.line_points);
     const auto integrals = [&](const kernels::Table& table) {
       return table.squared().scaled(rule.weights).transposed();
@@ -172,7 +173,7 @@ CellDiagonals cell_diagonals(const Forms<Number>& forms, const FormSizes& weight
       own.select(slot);
       const std::size_t cell = group.cells[slot];
       if (group.on_faces) {
-        for (int node = 0; node < group.batches.basis.nodes(); ++node) {
+        for (int node = 0; node < group.batches.basis->nodes(); ++node) {
           sums(own.dof(node), of_faces) += own.along(-1, node);
         }
         continue;

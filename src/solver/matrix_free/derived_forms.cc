@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "kernels/tensor_basis.h"
 #include "slabwise/time/quadrature.h"
 #include "solver/matrix_free/forms.h"
 #include "support/parallel.h"
@@ -66,7 +67,7 @@ void add_group(const FormGroup<double>& source, const std::vector<std::size_t>& 
       forms.space, std::move(cells), source.on_faces ? &sides : nullptr, points, layout);
 
   const kernels::TensorProduct<double> resample(
-      source.batches.basis.dimension(),
+      source.batches.basis->dimension(),
       kernels::lagrange_values(gauss_rule(source.line_points).points, gauss_rule(points).points));
   const std::size_t stored = group.batches.stored_points();
   const std::size_t lanes = source.lanes;
@@ -110,6 +111,24 @@ FormSizes largest_coefficients(const Forms<double>& exact) {
   const MPI_Comm comm = exact.space.comm();
   return {max_over(comm, sizes.mass), max_over(comm, sizes.stiffness),
           max_over(comm, sizes.damping)};
+}
+
+double largest_growth_rate(const Forms<double>& exact) {
+  double rate = 0.0;
+  for (const FormGroup<double>& group : exact.groups) {
+    const kernels::CoefficientLayout& layout = group.batches.layout;
+    if (group.on_faces || layout.reaction < 0) {
+      continue;
+    }
+    for (std::size_t slot = 0; slot < group.cells.size(); ++slot) {
+      const double* reaction = &group.batches.coefficients[group.index(slot, layout.reaction)];
+      const double* mass = &group.batches.coefficients[group.index(slot, layout.mass)];
+      for (int i = 0; i < group.batches.stored_points() * group.lanes; i += group.lanes) {
+        rate = std::max(rate, -reaction[i] / mass[i]);
+      }
+    }
+  }
+  return max_over(exact.space.comm(), rate);
 }
 
 template <typename Number>

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "mesh/element.h"
-#include "slabwise/time/quadrature.h"
+
 #include "solver/matrix_free/forms.h"
 #include "space/boundary_forms.h"
 #include "space/geometry.h"
@@ -96,25 +96,6 @@ FormGroup<double> cell_group(const Space& space, const CellList& cells, bool uni
   return group;
 }
 
-/// Where each point of a side's rule stands when the lower of the side's directions runs fastest.
-std::vector<std::size_t> tensor_order(const CellRule& rule, int side, int dimension, int points) {
-  const std::vector<double> line = gauss_rule(points).points;
-  std::vector<std::size_t> order;
-  for (const Point& point : rule.points) {
-    std::size_t index = 0;
-    for (int direction = dimension - 1; direction >= 0; --direction) {
-      if (direction != side / 2) {
-        const auto nearest = std::min_element(line.begin(), line.end(), [&](double a, double b) {
-          return std::abs(a - point[direction]) < std::abs(b - point[direction]);
-        });
-        index = index * points + (nearest - line.begin());
-      }
-    }
-    order.push_back(index);
-  }
-  return order;
-}
-
 /// A face is a cell of one dimension less, where α plays the reaction and β the damping.
 FormGroup<double> face_group(const Space& space, const std::vector<BoundaryForms::Face>& faces) {
   CellList cells;
@@ -132,21 +113,18 @@ FormGroup<double> face_group(const Space& space, const std::vector<BoundaryForms
   }
   const int points = space.quadrature_points();
   FormGroup<double> group(space, cells, &sides, points, layout);
-  for (int side = 0; side < face_count(space.mesh.shape); ++side) {
-    const CellRule rule = face_rule(space.mesh.shape, side, points);
-    const std::vector<std::size_t> order = tensor_order(rule, side, space.mesh.dimension(), points);
-    const auto store = [&](std::size_t slot, int coefficient, const Vector& weighted) {
-      for (Eigen::Index point = 0; point < weighted.size(); ++point) {
-        group.batches.coefficients[group.index(slot, coefficient) + order[point] * group.lanes] =
-            weighted[point] / rule.weights[point];
-      }
-    };
-    for (std::size_t slot = 0; slot < faces.size(); ++slot) {
-      if (faces[slot].side == side) {
-        store(slot, layout.reaction, faces[slot].robin);
-        store(slot, layout.damping, faces[slot].absorbing);
-      }
+  const Shape shape = space.mesh.shape;
+  const Vector weights =
+      shape == Shape::line ? Vector::Ones(1) : cell_rule(face_shape(shape), points).weights;
+  const auto store = [&](std::size_t slot, int coefficient, const Vector& weighted) {
+    for (Eigen::Index point = 0; point < weighted.size(); ++point) {
+      group.batches.coefficients[group.index(slot, coefficient) + point * group.lanes] =
+          weighted[point] / weights[point];
     }
+  };
+  for (std::size_t slot = 0; slot < faces.size(); ++slot) {
+    store(slot, layout.reaction, faces[slot].robin);
+    store(slot, layout.damping, faces[slot].absorbing);
   }
   return group;
 }

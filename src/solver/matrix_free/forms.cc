@@ -2,25 +2,48 @@
 
 #include <algorithm>
 
+#include "kernels/dense_basis.h"
 #include "mesh/element.h"
-#include "slabwise/time/quadrature.h"
+#include "mesh/points.h"
 #include "solver/matrix_free/passes.h"
 
 namespace slabwise::matrix_free {
 namespace {
 
 template <typename Number>
-kernels::TensorBasis<Number> weighted_basis(int dimension, int degree, int points) {
-  const Quadrature rule = gauss_rule(points);
-  return {dimension, line_nodes(degree), rule.points, rule.weights};
+std::shared_ptr<const kernels::CellBasis<Number>> weighted_basis(const Space& space, bool on_faces,
+                                                                 int points) {
+  const Shape shape = space.mesh.shape;
+  if (on_faces && shape == Shape::line) {
+    return std::make_shared<kernels::DenseBasis<Number>>(0, 1, 1, std::vector{1.0});
+  }
+  return make_basis<Number>(on_faces ? face_shape(shape) : shape, space.degree(), points, true);
+}
+
+/// The cell's nodes on `side`, in the order that they have in the face as a cell of its own.
+std::vector<int> nodes_in_face_order(Shape shape, int degree, int side) {
+  if (shape == Shape::line) {
+    return face_nodes(shape, degree, side);
+  }
+  const std::vector<Point> all = element_nodes(shape, degree);
+  std::vector<int> nodes;
+  for (const Point& on_face : element_nodes(face_shape(shape), degree)) {
+    const Point point = point_on_face(shape, side, on_face);
+    const auto found = std::find_if(all.begin(), all.end(), [&](const Point& node) {
+      return points::distance(node, point) < 1e-12;
+    });
+    nodes.push_back(static_cast<int>(found - all.begin()));
+  }
+  return nodes;
 }
 
 std::vector<std::uint32_t> batched_face_dofs(const Space& space, const CellList& cells,
                                              const std::vector<int>& sides, int lanes) {
   std::vector<std::vector<int>> nodes_of(face_count(space.mesh.shape));
   for (std::size_t side = 0; side < nodes_of.size(); ++side) {
-    nodes_of[side] = face_nodes(space.mesh.shape, space.degree(), static_cast<int>(side));
+    nodes_of[side] = nodes_in_face_order(space.mesh.shape, space.degree(), static_cast<int>(side));
   }
+
   const std::size_t nodes = nodes_of[0].size();
   const std::size_t slots = batch_count_of(cells.size(), lanes) * lanes;
   std::vector<std::uint32_t> rows(slots * nodes);
@@ -54,8 +77,7 @@ FormGroup<Number>::FormGroup(const Space& space, CellList cell_list,
       sides(face_sides ? *face_sides : std::vector<int>()),
       line_points(points),
       lanes(kernels::simd<Number>().lanes),
-      batches{weighted_basis<Number>(space.mesh.dimension() - (on_faces ? 1 : 0), space.degree(),
-                                     points),
+      batches{weighted_basis<Number>(space, on_faces, points),
               layout,
               batch_count_of(cells.size(), lanes),
               on_faces ? batched_face_dofs(space, cells, sides, lanes)

@@ -4,7 +4,7 @@
 
 #include "kernels/cell_forms.h"
 #include "slabwise/matrix.h"
-#include "solver/matrix_free/form_sizes.h"
+#include "solver/three_forms.h"
 #include "space/cell_batches.h"
 #include "space/space.h"
 
@@ -31,13 +31,6 @@ struct FormGroup {
   kernels::CellForms<Number> batches;
 };
 
-/// The time matrices of the three forms. An empty one stands for 0.
-struct TimeMatrices {
-  Matrix mass;
-  Matrix stiffness;
-  Matrix damping;
-};
-
 /// The forms m, a and d of a space, ready for the cell kernels. Vectors are ghosted.
 template <typename Number>
 struct Forms {
@@ -62,6 +55,10 @@ Forms<double> exact_forms(const Space& space);
 
 /// The largest coefficient of each form, over all ranks. Collective.
 FormSizes largest_coefficients(const Forms<double>& exact);
+
+/// The largest −σ over the coefficient of the mass, or 0 if the reaction is nowhere negative.
+/// Collective.
+double largest_growth_rate(const Forms<double>& exact);
 
 /// The same forms, stored in `units`.
 template <typename Number>

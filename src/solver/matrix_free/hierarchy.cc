@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/sparse/assembly.h"
+
 namespace slabwise::matrix_free {
 namespace {
 
@@ -32,9 +34,10 @@ const Forms<Number>& Hierarchy::exact() {
   }
 }
 
-AlgebraicLevels& Hierarchy::algebraic() {
+sparse::AlgebraicLevel& Hierarchy::algebraic() {
   if (!algebraic_) {
-    algebraic_.emplace(cheaper_forms<double>(exact_, space(1), sizes_));
+    algebraic_ = sparse::AlgebraicLevel::finest(
+        space(1), sparse::assemble(cheaper_forms<double>(exact_, space(1), sizes_)), {});
   }
   return *algebraic_;
 }

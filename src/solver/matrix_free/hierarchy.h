@@ -6,18 +6,16 @@
 #include <optional>
 #include <tuple>
 
-#include "solver/matrix_free/algebraic_levels.h"
 #include "solver/matrix_free/degree_transfer.h"
 #include "solver/matrix_free/forms.h"
 #include "solver/matrix_free/passes.h"
 #include "solver/matrix_free/schwarz.h"
+#include "solver/sparse/algebraic_levels.h"
+#include "solver/sparse/prolongators.h"
 
 namespace slabwise::matrix_free {
 
-/// The next level below `degree`.
-constexpr int coarser_degree(int degree) {
-  return (degree + 1) / 2;
-}
+using sparse::coarser_degree;
 
 /// All that the systems of one space share, whatever their time matrices. Each part is built when
 /// it is first asked for, so every call is collective.
@@ -58,20 +56,20 @@ public:
     return std::get<Parts<Number>>(parts_).levels.try_emplace(degree, *this, degree).first->second;
   }
 
-  AlgebraicLevels& algebraic();
+  /// Degree 1 and all below it.
+  sparse::AlgebraicLevel& algebraic();
 
   /// Only one system is solved at a time, so all of them use the same vectors.
-  enum class Use { refinement, krylov, cycle };
   template <typename Number>
-  Workspace<Number>& workspace(Use use) {
-    return std::get<Parts<Number>>(parts_).workspaces[use];
+  Workspace<Number>& workspace() {
+    return std::get<Parts<Number>>(parts_).workspace;
   }
 
 private:
   template <typename Number>
   struct Parts {
     std::map<int, Level<Number>> levels;
-    std::map<Use, Workspace<Number>> workspaces;
+    Workspace<Number> workspace;
   };
 
   Forms<double> exact_;
@@ -79,7 +77,7 @@ private:
   std::optional<Forms<float>> exact_in_float_;
   std::map<int, Space> coarse_spaces_;
   std::tuple<Parts<float>, Parts<double>> parts_;
-  std::optional<AlgebraicLevels> algebraic_;
+  std::unique_ptr<sparse::AlgebraicLevel> algebraic_;
 };
 
 }  // namespace slabwise::matrix_free

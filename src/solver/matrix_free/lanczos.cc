@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "solver/matrix_free/decompositions.h"
+#include "solver/decompositions.h"
 #include "solver/matrix_free/passes.h"
 #include "support/parallel.h"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/line_matrix.h"
 #include "slabwise/time/quadrature.h"
 #include "space/cell_batches.h"
 

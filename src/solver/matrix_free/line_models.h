@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
+#include "solver/decompositions.h"
 #include "solver/matrix_free/cell_diagonals.h"
-#include "solver/matrix_free/decompositions.h"
 
 namespace slabwise::matrix_free {
 

@@ -12,17 +12,12 @@ double least_ratio_to_descend(int degree) {
   return degree == 2 ? 0.3 : 0.15;
 }
 
-/// Of the eigenvalues in time, in degrees. Only waves at high degree pass it.
-constexpr double widest_argument = 140.0;
-
-constexpr int most_steps = 13;
-
 }  // namespace
 
 template <typename Number>
-Multigrid<Number>::Multigrid(Hierarchy& hierarchy, const SchurSystem& original)
-    : hierarchy_(hierarchy), modes_(original.modes()) {
-  const SchurSystem system = original.damped(widest_argument);
+Multigrid<Number>::Multigrid(Hierarchy& hierarchy, const SchurSystem& original, int steps)
+    : hierarchy_(hierarchy), modes_(original.modes()), steps_(steps) {
+  const SchurSystem system = original.for_multigrid();
   for (int degree = hierarchy.finest().degree(); degree > 1; degree = coarser_degree(degree)) {
     Hierarchy::Level<Number>& level = hierarchy.level<Number>(degree);
     const std::shared_ptr<const Schwarz<Number>> smoother = level.smoother(system.weights);
@@ -46,15 +41,6 @@ void Multigrid<Number>::find_residual(const Stage& stage, const Number* right_si
   stage.forms->add(stage.time, -1, solution, residual);
 }
 
-template <typename Number>
-bool Multigrid<Number>::strengthen() {
-  if (stages_.empty() || steps_ >= most_steps) {
-    return false;
-  }
-  steps_ = 3 * steps_ + 1;
-  return true;
-}
-
 /// The factors of the single steps are measured. Several steps take theirs from the roots of a
 /// Chebyshev polynomial of the fourth kind.
 template <typename Number>
@@ -70,13 +56,12 @@ Number Multigrid<Number>::relaxation(const Stage& stage, int step, bool after) c
 template <typename Number>
 void Multigrid<Number>::descend(std::size_t index, Number* right_side, Number* solution) {
   if (index == stages_.size()) {
-    clear_dirichlet_rows(hierarchy_.space(1), modes_, solution);
     algebraic_->apply(right_side, solution);
     return;
   }
   const Stage& stage = stages_[index];
   const Space& space = stage.forms->space;
-  Workspace<Number>& vectors = hierarchy_.workspace<Number>(Hierarchy::Use::cycle);
+  Workspace<Number>& vectors = hierarchy_.workspace<Number>();
   Number* residual = vectors.get(3 * index, space.dofs.local() * modes_);
 
   std::fill_n(solution, space.dofs.owned * modes_, Number(0));

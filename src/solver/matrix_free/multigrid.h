@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/matrix_free/algebraic_cycle.h"
 #include "solver/matrix_free/hierarchy.h"
+#include "solver/sparse/algebraic_cycle.h"
 
 namespace slabwise::matrix_free {
 
@@ -10,15 +10,12 @@ namespace slabwise::matrix_free {
 template <typename Number>
 class Multigrid {
 public:
-  /// Collective; `hierarchy` must outlive the cycle.
-  Multigrid(Hierarchy& hierarchy, const SchurSystem& system);
+  /// The smoother takes `steps` before and again after the coarser levels. `system` must be
+  /// triangular. Collective; `hierarchy` must outlive the cycle.
+  Multigrid(Hierarchy& hierarchy, const SchurSystem& system, int steps);
 
-  /// Both are ghosted, and 0 in the Dirichlet rows. Collective; sets the ghosts of `right_side`.
+  /// As a LinearMap.
   void apply(Number* right_side, Number* solution) { descend(0, right_side, solution); }
-
-  /// Smooths more from now on, if it can. On stretched cells that cuts the iterations by as much as
-  /// it adds to the cost of each, and so keeps the Krylov space short.
-  bool strengthen();
 
 private:
   struct Stage {
@@ -36,9 +33,9 @@ private:
 
   Hierarchy& hierarchy_;
   int modes_;
-  int steps_ = 1;  ///< of the smoother, before and again after the coarser levels
+  int steps_;
   std::vector<Stage> stages_;
-  std::optional<AlgebraicCycle<Number>> algebraic_;
+  std::optional<sparse::AlgebraicCycle<Number>> algebraic_;
 };
 
 }  // namespace slabwise::matrix_free

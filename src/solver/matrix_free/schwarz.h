@@ -2,7 +2,7 @@
 
 #include "kernels/cell_inverses.h"
 #include "solver/matrix_free/cell_diagonals.h"
-#include "solver/matrix_free/schur_system.h"
+#include "solver/schur_system.h"
 
 namespace slabwise::matrix_free {
 

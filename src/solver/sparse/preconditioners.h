@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "solver/schur_system.h"
+#include "solver/sparse/algebraic_levels.h"
+#include "solver/sparse/assembled_forms.h"
+
+namespace slabwise::sparse {
+
+/// The preconditioners that sparse matrices allow. Nothing is assembled before one of them is set
+/// up, and all share what they can. They must not outlive this object.
+class Preconditioners {
+public:
+  /// `forms` may assemble them when it is first called. `growth_rate` is as from
+  /// `largest_growth_rate`.
+  Preconditioners(const Space& space, std::function<AssembledForms&()> forms, double growth_rate);
+
+  /// Multigrid with ever more remedies; for least squares, with ever more fill in its smoother.
+  std::vector<Preconditioner> multigrid(const SchurSystem& system);
+
+  /// Trilinos's multigrid on the whole slab matrix, smoothed by ILU with this level of `fill`.
+  Preconditioner incomplete_factorisation(const SchurSystem& system, int fill);
+
+  Preconditioner factorisation(const SchurSystem& system);
+
+private:
+  MapMaker cycle(const SchurSystem& system, Remedies remedies);
+
+  const Space& space_;
+  std::function<AssembledForms&()> forms_;
+  double growth_rate_;
+  std::array<std::unique_ptr<AlgebraicLevel>, 4> hierarchies_;  ///< by their remedies
+};
+
+}  // namespace slabwise::sparse

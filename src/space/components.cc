@@ -1,0 +1,37 @@
+#include "space/components.h"
+
+#include <algorithm>
+
+#include "support/parallel.h"
+
+namespace slabwise {
+
+void DisjointSets::join(std::uint32_t first, std::uint32_t second, std::uint32_t most) {
+  const std::uint32_t low = std::min(root(first), root(second));
+  const std::uint32_t high = std::max(root(first), root(second));
+  if (low == high || sizes_[low] + sizes_[high] > most)
+    return;
+  parents_[high] = low;
+  sizes_[low] += sizes_[high];
+}
+
+std::vector<std::uint64_t> component_labels(DisjointSets& sets, const DofMap& dofs,
+                                            const GhostExchange& ghosts, MPI_Comm comm) {
+  std::vector<std::uint64_t> labels(dofs.local());
+  for (std::uint32_t dof = 0; dof < labels.size(); ++dof)
+    labels[dof] = dofs.global_index(dof);
+
+  // Each round carries a label across one more border between ranks.
+  for (bool changed = true; changed;) {
+    for (std::uint32_t dof = 0; dof < labels.size(); ++dof)
+      labels[sets.root(dof)] = std::max(labels[sets.root(dof)], labels[dof]);
+    for (std::uint32_t dof = 0; dof < labels.size(); ++dof)
+      labels[dof] = labels[sets.root(dof)];
+    const std::vector<std::uint64_t> before = labels;
+    ghosts.agree_on_maximum(labels);
+    changed = max_over(comm, labels != before) > 0;
+  }
+  return labels;
+}
+
+}  // namespace slabwise
