@@ -9,8 +9,11 @@ function(slabwise_benchmark name)
   add_dependencies(benchmarks benchmark-${name})
 endfunction()
 
-add_custom_target(benchmarks DEPENDS app-heat-jamet app-wave-french-peterson)
+add_custom_target(benchmarks DEPENDS app-heat-jamet app-heat-aziz-monk app-wave-french-peterson
+                                     app-wave-johnson)
+slabwise_benchmark(gmres slabwise_deal_ii)
 slabwise_benchmark(iterations)
+slabwise_benchmark(leapfrog)
 slabwise_benchmark(slab Boost::program_options)
 
 find_package(benchmark QUIET)

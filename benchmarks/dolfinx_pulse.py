@@ -8,6 +8,7 @@ at the end time as JSON.
 import argparse
 import json
 import math
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -25,12 +26,22 @@ def amplitude(time: float) -> float:
     return math.sin(4 * math.pi * time) ** 3
 
 
-class Pulse:
-    """Q2 on the unit cube. Matrices and vectors hold the inner unknowns alone."""
+def read_tetrahedra(path: str) -> Any:
+    """From a Gmsh file of format 2.2 whose nodes are numbered from 1 without gaps."""
+    lines = Path(path).read_text().splitlines()
+    nodes = lines[lines.index("$Nodes") + 2 : lines.index("$EndNodes")]
+    elements = lines[lines.index("$Elements") + 2 : lines.index("$EndElements")]
+    cells = [words[-4:] for words in map(str.split, elements) if words[1] == "4"]
+    domain = ufl.Mesh(ufl.VectorElement("Lagrange", ufl.tetrahedron, 1))
+    points = np.ascontiguousarray(np.loadtxt(nodes)[:, 1:])
+    return mesh.create_mesh(MPI.COMM_SELF, np.array(cells, dtype=np.int64) - 1, points, domain)
 
-    def __init__(self, cells: int) -> None:
-        shape = mesh.CellType.hexahedron
-        self.mesh = mesh.create_unit_cube(MPI.COMM_SELF, cells, cells, cells, shape)
+
+class Pulse:
+    """Degree 2 on the unit cube. Matrices and vectors hold the inner unknowns alone."""
+
+    def __init__(self, cube: Any) -> None:
+        self.mesh = cube
         self.space = fem.FunctionSpace(self.mesh, ("Lagrange", 2))
         nodes = self.space.tabulate_dof_coordinates()
         inside = np.all(np.abs(nodes - 0.5) < 0.5 - 1e-9, axis=1)
@@ -119,9 +130,14 @@ def main() -> None:
     parser.add_argument("equation", choices=["heat", "wave"])
     parser.add_argument("--steps", type=int, required=True)
     parser.add_argument("--cells", type=int, default=24)
+    parser.add_argument("--mesh", help="tetrahedra in place of the box of hexahedra")
     options = parser.parse_args()
 
-    pulse = Pulse(options.cells)
+    if options.mesh:
+        pulse = Pulse(read_tetrahedra(options.mesh))
+    else:
+        sides = [options.cells] * 3
+        pulse = Pulse(mesh.create_unit_cube(MPI.COMM_SELF, *sides, mesh.CellType.hexahedron))
     march = crank_nicolson if options.equation == "heat" else newmark
     u, iterations = march(pulse, options.steps)
     print(json.dumps({"probes": pulse.probes(u), "mean_iterations": iterations / options.steps}))

@@ -37,7 +37,7 @@ SolveResult solve_random(const Space& space, Backend& backend, const KroneckerSu
       space.zeros(sum[0].time.rows()).unaryExpr([&](double) { return uniform(generator); });
   space.zero_dirichlet_rows(right_side);
   Field solution;
-  return backend.prepare(sum)->solve(right_side, solution, 1e-10 * space.norm(right_side), 500);
+  return backend.prepare(sum)->solve(right_side, solution, {1e-10, 500});
 }
 
 void count(const std::vector<std::string>& lists, const std::string& cells,
@@ -63,7 +63,7 @@ void count(const std::vector<std::string>& lists, const std::string& cells,
           std::printf("%s,%d,%s,%s,%llu,%d,%s,%.2f\n", name.c_str(), model.space.degree(),
                       degree.c_str(), ratio.c_str(),
                       static_cast<unsigned long long>(model.space.dofs.global), result.iterations,
-                      result.converged ? "yes" : "no", watch.total_seconds());
+                      result.is_solved() ? "yes" : "no", watch.total_seconds());
         std::fflush(stdout);
       }
 }

@@ -10,8 +10,9 @@
 #include "slabwise/input/parameters.h"
 #include "slabwise/methods/catalogue.h"
 #include "slabwise/mpi_session.h"
-#include "solver/matrix_free/algebraic_cycle.h"
 #include "solver/matrix_free/hierarchy.h"
+#include "solver/sparse/algebraic_cycle.h"
+#include "solver/sparse/assembled_forms.h"
 
 namespace slabwise::matrix_free {
 namespace {
@@ -89,9 +90,12 @@ void slab_operator(benchmark::State& state) {
   const FormGroup<Number>& group = forms.groups.front();
   const int nodes = slab.degree + 1;
   const int points = group.line_points;
-  const double per_mode = product_flops(points, nodes) + product_flops(nodes, points) +
-                          6 * points * points * line_flops(points, points) +
-                          power(points, 3) * (3 + 15 + slab.modes + 3) + 3 * power(nodes, 3);
+  const double by_sweeps = product_flops(points, nodes) + product_flops(nodes, points) +
+                           6 * points * points * line_flops(points, points) +
+                           power(points, 3) * (3 + 15);
+  const double by_legendre = 27 * (6 + 6 + 3);
+  const double per_mode = (points == 3 ? by_legendre : by_sweeps) +
+                          power(points, 3) * (slab.modes + 3) + 3 * power(nodes, 3);
   report<Number>(state, slab.unknowns(), per_mode * slab.modes * slab.cells(),
                  sizeof(Number) * (3 * slab.unknowns() + group.batches.coefficients.size()) +
                      sizeof(std::uint32_t) * group.batches.rows.size());
@@ -135,14 +139,52 @@ void transfers(benchmark::State& state) {
 /// Counts the passes over the finest matrices alone.
 void algebraic_cycle(benchmark::State& state) {
   Case slab(state);
-  AlgebraicCycle<float> cycle(slab.hierarchy.algebraic(), slab.system);
+  sparse::AlgebraicCycle<float> cycle(slab.hierarchy.algebraic(), slab.system);
   kernels::Array<float> in = slab.ones<float>();
   kernels::Array<float> out = slab.ones<float>();
   for ([[maybe_unused]] auto _ : state) {
     cycle.apply(in.data(), out.data());
   }
-  const double entries = 5.0 * slab.hierarchy.algebraic().level(0)->pattern.columns.size();
+  const double entries =
+      5.0 * slab.hierarchy.algebraic().matrices().forms.matrices.pattern.columns.size();
   report<float>(state, slab.unknowns(), 4 * slab.modes * entries, 12 * entries);
+}
+
+/// The operator on quadratic tetrahedra. The argument picks sparse matrices (0), cell kernels (1),
+/// or only the gathering and scattering that every cell kernel needs (2).
+void tetrahedra(benchmark::State& state) {
+  const std::unique_ptr<Mesh> mesh =
+      make_mesh(parse_problem("", {"Mesh/Cells=32,32,32", "Mesh/Simplices=true"}), MPI_COMM_SELF);
+  const Physics physics = resolve_physics({}, Equation::heat, mesh->labels, 3);
+  const Space space(*mesh, physics, 2);
+  Hierarchy hierarchy(space);
+  const SchurSystem system(make_slab_system(heat_jamet(), 4, 1.0 / 32).reduced, hierarchy.sizes());
+  sparse::AssembledForms assembled(hierarchy.exact<double>());
+  const LinearMap<float> by_rows = assembled.make_operator(system.sum()).in_float();
+  const Forms<float>& forms = hierarchy.exact<float>();
+  const kernels::TimeFactors<float> time = forms.factors(system.time);
+
+  const kernels::Simd<float>& simd = kernels::simd<float>();
+  const std::vector<std::uint32_t>& rows = forms.groups.front().batches.rows;
+  const std::size_t batch_size = std::size_t{10} * simd.lanes;
+  const std::size_t unknowns = space.dofs.owned * system.modes();
+  kernels::Array<float> in(unknowns + kernels::overrun, 1);
+  kernels::Array<float> out = in;
+  kernels::Array<float> batch(batch_size * system.modes());
+  for ([[maybe_unused]] auto _ : state) {
+    if (state.range(0) == 0) {
+      by_rows(in.data(), out.data());
+    } else if (state.range(0) == 1) {
+      forms.add(time, 1, in.data(), out.data());
+    } else {
+      for (std::size_t first = 0; first < rows.size(); first += batch_size) {
+        simd.gather(in.data(), system.modes(), &rows[first], 10, nullptr, batch.data());
+        simd.scatter(batch.data(), system.modes(), &rows[first], 10, nullptr, 1, out.data());
+      }
+    }
+  }
+  state.counters["unknowns"] =
+      benchmark::Counter(unknowns, benchmark::Counter::kIsIterationInvariantRate);
 }
 
 /// Against four earlier vectors.
@@ -173,6 +215,7 @@ BENCHMARK(slab_operator<double>)->Apply(on_boxes)->Iterations(10);
 BENCHMARK(smoother)->Apply(on_boxes)->Iterations(20);
 BENCHMARK(transfers)->Apply(on_boxes)->Iterations(20);
 BENCHMARK(algebraic_cycle)->Args({1, 4, 0, 48})->Unit(benchmark::kMillisecond)->Iterations(20);
+BENCHMARK(tetrahedra)->DenseRange(0, 2)->Unit(benchmark::kMillisecond)->Iterations(40);
 BENCHMARK(orthogonalisation)->Arg(20'000'000)->Unit(benchmark::kMillisecond)->Iterations(10);
 
 }  // namespace

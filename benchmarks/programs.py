@@ -24,11 +24,15 @@ def timed(command: list[str], ranks: int = 1) -> tuple[str, float]:
     return done.stdout, seconds
 
 
+def last_record(command: list[str]) -> Record:
+    """The JSON on the command's last line, with the seconds of the whole process as `wall`."""
+    output, seconds = timed(command)
+    return {**json.loads(output.splitlines()[-1]), "wall": seconds}
+
+
 class Programs:
     def __init__(self, build: Path) -> None:
         self.build = build
-        if not (build / "benchmarks" / "benchmark-slab").exists():
-            sys.exit(f"Build the benchmarks first: cmake --build {build} --target benchmarks")
 
     def run(self, method: str, case: str, settings: list[str], ranks: int = 1) -> Record:
         """The run's summary, with the seconds of the whole process as `wall`."""
@@ -39,10 +43,26 @@ class Programs:
             _, seconds = timed(command, ranks)
             return {**json.loads(Path(output, "summary.json").read_text()), "wall": seconds}
 
-    def peer(self, equation: str, steps: int, cells: int) -> Record:
+    def wall(self, method: str, case: str, settings: list[str]) -> float:
+        return float(self.run(method, case, settings)["wall"])
+
+    def mesh(self, part: str, size: float, old: bool = False) -> Path:
+        """Gmsh makes it once. `old` asks for format 2.2, which the peer reads."""
+        path = self.build / "benchmarks" / f"{part}-{size:g}{'-2.2' if old else ''}.msh"
+        if not path.exists():
+            command = ["gmsh", "-3", str(HERE / "parts" / f"{part}.geo"), "-o", str(path)]
+            timed([*command, "-setnumber", "size", str(size), "-format", "msh2" if old else "msh4"])
+        return path
+
+    def peer(self, equation: str, steps: int, mesh_option: str) -> Record:
         command = [sys.executable, str(HERE / "dolfinx_pulse.py"), equation]
-        output, seconds = timed([*command, f"--steps={steps}", f"--cells={cells}"])
-        return {**json.loads(output.splitlines()[-1]), "wall": seconds}
+        return last_record([*command, f"--steps={steps}", mesh_option])
+
+    def record(self, benchmark: str, arguments: list[str]) -> Record:
+        return last_record([str(self.build / "benchmarks" / f"benchmark-{benchmark}"), *arguments])
+
+    def leapfrog(self, case: str, settings: list[str], steps: int) -> Record:
+        return self.record("leapfrog", [str(HERE / case), str(steps), *settings])
 
     def slabs(self, options: list[str], ranks: int) -> list[Record]:
         output, _ = timed([str(self.build / "benchmarks" / "benchmark-slab"), *options], ranks)

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures Slabwise against DOLFINx and against its own assembled baseline, and prints the ratios.
+"""Measures Slabwise against DOLFINx, leapfrog and its own baselines, and prints the ratios.
 
 Build first, with `cmake --build build --target benchmarks`, and keep the machine otherwise idle.
 docs/performance.md describes the problems and holds the current figures.
@@ -14,6 +14,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+from figures import MOVING_SOURCE, PULSES, Figure, probe_error, report
+from gmsh_suite import GmshSuite
 from programs import Programs, Record
 
 # Exact in time, on the mesh of pulse-heat.prm and pulse-wave.prm.
@@ -21,8 +23,6 @@ EXACT_PROBES = {
     "heat": [-0.05182948683, -0.03987899375, -0.02254520687, -0.02360707297, -0.02123170034],
     "wave": [-0.50340434248, -0.25293708795, -0.05750291054, 0.00606352781, 0.23057873246],
 }
-# The method, and the steps that the peer needs for an error of 1e-4.
-PULSES = {"heat": ("heat-jamet", 540), "wave": ("wave-french-peterson", 800)}
 METHODS = ["--method", "heat-jamet", "wave-johnson"]
 IRREGULAR = [
     "--distortion=0.15",
@@ -31,22 +31,10 @@ IRREGULAR = [
     "--set=Problem/Density=1+x*y",
     "--set=Problem/Wave speed=1+sin(5*x)*cos(4*y+z)/4",
 ]
-MOVING_SOURCE = (
-    "Problem/Source=100*exp(-50*((x-0.5-cos(2*pi*t)/5)^2+(y-0.5-sin(2*pi*t)/5)^2+(z-0.5)^2))"
-)
-
-# What was measured, its value, and "<=" or ">=" a goal, or "" and 0 for a figure without one.
-Figure = tuple[str, float, str, float]
 
 
 def rate(run: Record) -> float:
     return float(run["unknowns"] / run["solve"])
-
-
-def pulse_error(equation: str, run: Record) -> float:
-    exact = EXACT_PROBES[equation]
-    deviation: float = max(abs(a - b) for a, b in zip(run["probes"], exact))
-    return deviation / max(abs(value) for value in exact)
 
 
 def in_turns(rounds: int, *rivals: Callable[[], list[Record]]) -> list[list[Record]]:
@@ -76,13 +64,14 @@ class Suite:
     def pulse(self) -> Iterator[Figure]:
         """Whole processes. Ours is short, so it runs three times and the median counts."""
         for equation, (method, steps) in PULSES.items():
-            self.programs.peer(equation, steps=1, cells=2)  # fills the cache of compiled forms
+            self.programs.peer(equation, 1, "--cells=2")  # fills the cache of compiled forms
             runs = [self.march(equation, 24)]
-            peer = self.programs.peer(equation, steps, self.cells(24))
+            peer = self.programs.peer(equation, steps, f"--cells={self.cells(24)}")
             runs += [self.march(equation, 24) for _ in range(2)]
             ours = sorted(runs, key=lambda run: run["wall"])[1]
             for name, run in (("DOLFINx", peer), (method, ours)):
-                yield f"{equation}, {name}: error", pulse_error(equation, run), "<=", 1e-4
+                error = probe_error(run, EXACT_PROBES[equation])
+                yield f"{equation}, {name}: error", error, "<=", 1e-4
                 yield f"{equation}, {name}: seconds", run["wall"], "", 0
             yield f"{equation}: times faster than DOLFINx", peer["wall"] / ours["wall"], ">=", 10
 
@@ -155,33 +144,32 @@ class Suite:
             yield f"{equation}: share of data", seconds["data"] / seconds["total"], "<=", 0.3
 
 
-def report(figure: Figure) -> bool:
-    name, value, relation, goal = figure
-    met = not relation or (value <= goal if relation == "<=" else value >= goal)
-    verdict = f"  {relation} {goal:<7g}{'met' if met else 'MISSED'}" if relation else ""
-    print(f"  {name:<76}{value:>10.4g}{verdict}", flush=True)
-    return met
-
-
 def main() -> int:
     names = ["pulse", "throughput", "iterations", "size", "ranks", "data", "kernels"]
+    names += ["tetrahedra", "large", "parts", "explicit", "gmres", "against_release"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=names, default=names, help="groups to run")
     parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parents[1] / "build")
     parser.add_argument("--small", action="store_true", help="tiny meshes, only to try the command")
+    parser.add_argument("--release", type=Path, help="the build of an earlier release, to compare")
+    parser.add_argument("--sizes", type=float, nargs=2, default=[2, 1], help="of the parts' cells")
     options = parser.parse_args()
+    if not (options.build / "benchmarks" / "benchmark-slab").exists():
+        sys.exit(f"Build the benchmarks first: cmake --build {options.build} --target benchmarks")
 
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-    programs = Programs(options.build)
-    suite = Suite(programs, options.small)
+    programs = Programs(options.build.resolve())
+    release = Programs(options.release) if options.release else None
+    boxes, gmsh = Suite(programs, options.small), GmshSuite(programs, release, options.small)
     missed = 0
     for name in options.only:
         print(name, flush=True)
         if name == "kernels":
             programs.kernels()
         else:
-            group: Callable[[], Iterator[Figure]] = getattr(suite, name)
-            missed += sum(not report(figure) for figure in group())
+            group = getattr(boxes if hasattr(boxes, name) else gmsh, name)
+            figures = group(options.sizes) if name == "parts" else group()
+            missed += sum(not report(figure) for figure in figures)
     return 1 if missed else 0
 
 

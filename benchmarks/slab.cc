@@ -16,8 +16,8 @@
 #include "slabwise/input/parameters.h"
 #include "slabwise/methods/catalogue.h"
 #include "slabwise/mpi_session.h"
-#include "solver/assembled_backends.h"
 #include "solver/matrix_free/backend.h"
+#include "solver/sparse/backend.h"
 #include "support/parallel.h"
 #include "support/text.h"
 
@@ -55,7 +55,7 @@ std::optional<Options> read_options(int argc, char** argv) {
   add("cells", po::value(&options.cells), "cells a side (16)");
   add("distortion", po::value(&options.distortion), "largest move of a vertex in cell widths (0)");
   add("set", po::value(&options.settings), "a parameter, such as Problem/Conductivity=1+x");
-  add("tolerance", po::value(&options.tolerance), "reduction of the residual (1e-10)");
+  add("tolerance", po::value(&options.tolerance), "as Solver/Tolerance (1e-10)");
   add("repeats", po::value(&options.repeats), "solves, of which the fastest counts (1)");
   add("baseline", po::bool_switch(&options.baseline), "the assembled slab matrix with ML and ILU");
   add("cpu-time", po::bool_switch(&options.cpu_time), "processor time, for a busy machine");
@@ -98,8 +98,9 @@ void measure(const Options& options, const Space& space, const Method& method, i
   const double norm = space.norm(right_side);
 
   const double start = now(options);
-  const std::unique_ptr<Backend> backend =
-      options.baseline ? make_interleaved_backend(space) : make_matrix_free_backend(space);
+  const std::unique_ptr<Backend> backend = options.baseline
+                                               ? make_sparse_backend(space, SparseSolver::slab_ilu)
+                                               : make_matrix_free_backend(space);
   const std::unique_ptr<LinearSystem> system = backend->prepare(sum);
   const double setup = now(options) - start;
   Field solution;
@@ -107,7 +108,7 @@ void measure(const Options& options, const Space& space, const Method& method, i
   double seconds = INFINITY;
   for (int repeat = 0; repeat < options.repeats; ++repeat) {
     const double before = now(options);
-    result = system->solve(right_side, solution, options.tolerance * norm, 500);
+    result = system->solve(right_side, solution, {options.tolerance, 500});
     seconds = std::min(seconds, now(options) - before);
   }
   const double bytes = peak_bytes();
@@ -121,7 +122,7 @@ void measure(const Options& options, const Space& space, const Method& method, i
         "\"converged\": %s, \"residual\": %.1e, \"unknowns\": %.0f, \"setup\": %.4g, "
         "\"solve\": %.4g, \"peak_bytes\": %.0f}\n",
         method.name.c_str(), space.degree(), time_degree, length, result.iterations,
-        result.converged ? "true" : "false", residual,
+        result.is_solved() ? "true" : "false", residual,
         static_cast<double>(space.dofs.global * right_side.cols()), setup, seconds, bytes);
     std::fflush(stdout);
   }

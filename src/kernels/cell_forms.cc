@@ -63,6 +63,9 @@ public:
       prefetcher_.aim(coefficient(batch + 1, 0), sizeof(Number) * layout_.count * point_size_,
                       groups_of(time_.columns) + 3 * groups_of(time_.rows) + 1);
     }
+    if (layout_.uniform && basis_.dimension() == 3 && nodes_ == 27 && points_ == 27) {
+      return apply_quadratic(batch);
+    }
     for (int mode = 0; mode < time_.columns; mode += group_) {
       prefetcher_.step();
       basis_.interpolate(&nodal_[mode * nodal_size_], std::min(group_, time_.columns - mode),
@@ -79,6 +82,21 @@ private:
   const Number* coefficient(std::size_t batch, int index) const {
     return &cells_.coefficients[(batch * layout_.count + index) *
                                 (layout_.uniform ? simd_.lanes : point_size_)];
+  }
+
+  void apply_quadratic(std::size_t batch) {
+    simd_.to_legendre(nodal_.data(), time_.columns, values_.data());
+    mix_values(batch);
+    const bool mixes = has_gradients_ && !time_.stiffness_multiple;
+    if (mixes) {
+      simd_.mix_modes(time_.stiffness, ones_.data(), true, values_.data(), points_, false,
+                      mixed_.data());
+    }
+    // Without gradients `mixed_` stays 0.
+    const Number* u = has_gradients_ && !mixes ? values_.data() : mixed_.data();
+    simd_.integrate_legendre(integrand_.data(), coefficient(batch, 0),
+                             has_gradients_ ? time_.stiffness_multiple.value_or(1) : 0, u,
+                             time_.rows, nodal_.data());
   }
 
   /// The terms without gradients.

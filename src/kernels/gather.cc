@@ -51,15 +51,24 @@ HWY_INLINE void transpose(Pack<Number>* packs) {
 
 #endif
 
+/// Where the rows of some lanes start. Computing each as it is needed keeps them out of the stack.
+struct Starts {
+  std::size_t first() const { return *rows * modes; }
+  Starts operator+(int lanes) const { return {rows + lanes, modes}; }
+
+  const std::uint32_t* rows;
+  std::size_t modes;
+};
+
 /// Each block comes from the row of the lane at which it starts. Only its first `count` numbers
 /// matter.
 template <int count, class D, typename Number>
-HWY_INLINE hn::Vec<D> load_blocks(D tag, const Number* modes, const std::size_t* starts) {
+HWY_INLINE hn::Vec<D> load_blocks(D tag, const Number* modes, Starts starts) {
   constexpr int size = hn::MaxLanes(D());
   if constexpr (size == block<Number> && count == 1) {
-    return hn::Set(tag, modes[*starts]);
+    return hn::Set(tag, modes[starts.first()]);
   } else if constexpr (size == block<Number>) {
-    return hn::LoadU(tag, modes + *starts);
+    return hn::LoadU(tag, modes + starts.first());
   } else {
     const hn::Half<D> half;
     return Combine(tag, load_blocks<count>(half, modes, starts + size / 2),
@@ -83,10 +92,10 @@ HWY_INLINE void add_first(D tag, hn::Vec<D> value, Number* row) {
 }
 
 template <int count, class D, typename Number>
-HWY_INLINE void add_blocks(D tag, hn::Vec<D> value, Number* modes, const std::size_t* starts) {
+HWY_INLINE void add_blocks(D tag, hn::Vec<D> value, Number* modes, Starts starts) {
   constexpr int size = hn::MaxLanes(D());
   if constexpr (size == block<Number>) {
-    add_first<count>(tag, value, modes + *starts);
+    add_first<count>(tag, value, modes + starts.first());
   } else {
     const hn::Half<D> half;
     add_blocks<count>(half, LowerHalf(half, value), modes, starts);
@@ -96,8 +105,8 @@ HWY_INLINE void add_blocks(D tag, hn::Vec<D> value, Number* modes, const std::si
 
 /// Moves `count` modes of one node, where `step` leads from one mode of the batch to the next.
 template <int count, typename Number>
-HWY_INLINE void move_modes(const Number* modes, const std::size_t* starts, Pack<Number> weight,
-                           Number* batch, std::ptrdiff_t step, std::true_type /*to_batch*/) {
+HWY_INLINE void move_modes(const Number* modes, Starts starts, Pack<Number> weight, Number* batch,
+                           std::ptrdiff_t step, std::true_type /*to_batch*/) {
   Pack<Number> packs[block<Number>];
   SLABWISE_UNROLL
   for (int lane = 0; lane < block<Number>; ++lane) {
@@ -111,8 +120,8 @@ HWY_INLINE void move_modes(const Number* modes, const std::size_t* starts, Pack<
 }
 
 template <int count, typename Number>
-HWY_INLINE void move_modes(Number* modes, const std::size_t* starts, Pack<Number> weight,
-                           const Number* batch, std::ptrdiff_t step, std::false_type /*to_batch*/) {
+HWY_INLINE void move_modes(Number* modes, Starts starts, Pack<Number> weight, const Number* batch,
+                           std::ptrdiff_t step, std::false_type /*to_batch*/) {
   Pack<Number> packs[block<Number>];
   SLABWISE_UNROLL
   for (int mode = 0; mode < block<Number>; ++mode) {
@@ -131,14 +140,22 @@ HWY_INLINE void move_nodes(Global* global, std::size_t modes, const std::uint32_
                            std::ptrdiff_t nodes, const Number* weights, Number factor,
                            Batch* batch) {
   const std::ptrdiff_t step = nodes * lanes<Number>;
+  // The next batch's own arrays follow this one's, and so do the unknowns that it is the first to
+  // use. They are read in bursts, which the processor does not foresee by itself.
+  constexpr std::ptrdiff_t line = 64 / sizeof(Number);
+  const Number* newest = global + rows[step - 1] * modes;
   for (std::ptrdiff_t first = 0; first < step; first += lanes<Number>) {
+    if (weights) {
+      __builtin_prefetch(weights + step + first);
+    }
+    __builtin_prefetch(rows + step + first);
+    __builtin_prefetch(newest);
+    __builtin_prefetch(newest + line);
+    newest += 2 * line;
+
     const Pack<Number> weight =
         weights ? broadcast(factor) * load(weights + first) : broadcast(factor);
-    std::size_t starts[lanes<Number>];
-    SLABWISE_UNROLL
-    for (int lane = 0; lane < lanes<Number>; ++lane) {
-      starts[lane] = rows[first + lane] * modes;
-    }
+    const Starts starts{rows + first, modes};
     std::size_t mode = 0;
     for (; mode + block<Number> <= modes; mode += block<Number>) {
       move_modes<block<Number>>(global + mode, starts, weight, batch + first + mode * step, step,

@@ -56,6 +56,8 @@ template <typename Number>
 void install_vector_loops(Simd<Number>& loops);
 template <typename Number>
 void install_sparse_loops(Simd<Number>& loops);
+template <typename Number>
+void install_quadratic_cells(Simd<Number>& loops);
 
 }  // namespace slabwise::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

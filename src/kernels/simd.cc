@@ -22,6 +22,7 @@ Simd<Number> all_loops() {
   install_point_loops(loops);
   install_vector_loops(loops);
   install_sparse_loops(loops);
+  install_quadratic_cells(loops);
   return loops;
 }
 

@@ -76,6 +76,12 @@ struct Simd {
   void (*solve_in_time)(const SchurFactors<Number>& time, const Spectrum<Number>& spectrum,
                         Number* scratch, Number* data);
 
+  /// For affine hexahedra of degree 2, Legendre coefficients stand in for the values at points.
+  void (*to_legendre)(const Number* nodal, int modes, Number* coefficients);
+  /// nodal = ∫ `values` w + factor ∇w · metric ∇u, for a uniform metric. Overwrites `values`.
+  void (*integrate_legendre)(Number* values, const Number* metric, Number factor, const Number* u,
+                             int modes, Number* nodal);
+
   /// Turns ∂x_j/∂ξ_i into ∂ξ_i/∂x_j, both [i][j][point]. Null `inverse` skips that.
   void (*invert_jacobian)(int dimension, const Number* jacobian, int points, Number* determinant,
                           Number* inverse);
@@ -86,6 +92,11 @@ struct Simd {
   /// data[mode][point] ×= weights[point].
   void (*weigh)(const Number* weights, int modes, int points, Number* data);
 
+  /// out = the rows of `start` + `matrix` × the rows of `in`, each of `size` numbers in whole
+  /// vectors. Adds the sum of weights × out² over each row to `squares`. `start` and `out` may be
+  /// null, or the same.
+  void (*weighted_squares)(const DenseMatrix<Number>& matrix, const Number* start, const Number* in,
+                           const Number* weights, std::size_t size, Number* out, double* squares);
   /// products[k] = vectors[k] · vector, over `size` numbers.
   void (*dots)(const Number* vector, const Number* const* vectors, int count, std::size_t size,
                double* products);

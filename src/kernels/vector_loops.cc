@@ -1,5 +1,7 @@
 // Operations on long vectors, each in a single pass over memory.
 
+#include <algorithm>
+
 #include "support/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -103,6 +105,56 @@ double combine(const Number* factors, const Number* const* vectors, int count, s
   return square;
 }
 
+/// The rows from `row` on, `count` at a time and then the remainder. `size` is whole vectors.
+template <int count, typename Number>
+HWY_INLINE void square_rows(const DenseMatrix<Number> matrix, std::ptrdiff_t row,
+                            const Number* start, const Number* in, const Number* weights,
+                            std::size_t size, Number* out, double* squares) {
+  for (; row + count <= matrix.rows; row += count) {
+    Pack<Number> totals[count];
+    SLABWISE_UNROLL
+    for (int k = 0; k < count; ++k) {
+      totals[k] = hn::Zero(Tag<Number>());
+    }
+    for (std::size_t i = 0; i < size; i += lanes<Number>) {
+      Pack<Number> sums[count];
+      SLABWISE_UNROLL
+      for (int k = 0; k < count; ++k) {
+        sums[k] = start ? load(start + (row + k) * size + i) : hn::Zero(Tag<Number>());
+      }
+      for (std::ptrdiff_t column = 0; column < matrix.columns; ++column) {
+        const Number* entries =
+            matrix.entries + row * matrix.row_step + column * matrix.column_step;
+        SLABWISE_UNROLL
+        for (int k = 0; k < count; ++k) {
+          sums[k] = hn::MulAdd(broadcast(entries[k * matrix.row_step]),
+                               load(in + column * size + i), sums[k]);
+        }
+      }
+      SLABWISE_UNROLL
+      for (int k = 0; k < count; ++k) {
+        if (out) {
+          store(sums[k], out + (row + k) * size + i);
+        }
+        totals[k] = hn::MulAdd(load(weights + i) * sums[k], sums[k], totals[k]);
+      }
+    }
+    SLABWISE_UNROLL
+    for (int k = 0; k < count; ++k) {
+      squares[row + k] += sum_of_lanes<Number>(totals[k]);
+    }
+  }
+  if constexpr (count > 1) {
+    square_rows<count / 2>(matrix, row, start, in, weights, size, out, squares);
+  }
+}
+
+template <typename Number>
+void weighted_squares(const DenseMatrix<Number>& matrix, const Number* start, const Number* in,
+                      const Number* weights, std::size_t size, Number* out, double* squares) {
+  square_rows<6>(matrix, 0, start, in, weights, size, out, squares);
+}
+
 template <typename Number>
 void from_double(const double* HWY_RESTRICT in, double factor, std::size_t size,
                  Number* HWY_RESTRICT out) {
@@ -119,43 +171,65 @@ void add_to_double(const Number* HWY_RESTRICT in, double factor, std::size_t siz
   }
 }
 
-/// With the width known, the compiler keeps a row in vector registers. `known` = 0 takes any width.
-template <int known, typename Number>
-void mix_rows_of(const Number* HWY_RESTRICT time, int rows, int columns,
-                 const Number* HWY_RESTRICT in, std::size_t count, bool add,
-                 Number* HWY_RESTRICT out) {
-  const int width = known > 0 ? known : rows;
-  for (; count > 0; --count, in += columns, out += width) {
-    Number fixed[HWY_MAX(known, 1)];
-    Number* sums = known > 0 ? fixed : out;
-    for (int i = 0; i < width; ++i) {
-      sums[i] = add ? out[i] : 0;
-    }
-    for (int j = 0; j < columns; ++j) {
-      for (int i = 0; i < width; ++i) {
-        sums[i] += time[j * width + i] * in[j];
+/// Mixes rows that take `chunks` vectors of `size` lanes, and returns how many it did. Each store
+/// runs on into the next row, so that row is read first, and the last two are left over.
+template <int size, int chunks, typename Number>
+std::size_t mix_short_rows(const Number* time, int rows, int columns, const Number* in,
+                           std::size_t count, bool add, Number* out) {
+  const hn::CappedTag<Number, size> tag;
+  constexpr int most_columns = 8;
+  if (hn::MaxLanes(tag) < size || columns > most_columns || count < 3) {
+    return 0;
+  }
+  Number padded[most_columns][size * chunks] = {};
+  for (int j = 0; j < columns; ++j) {
+    std::copy_n(time + j * rows, rows, padded[j]);
+  }
+  hn::Vec<decltype(tag)> next[chunks];
+  for (int k = 0; k < chunks; ++k) {
+    next[k] = add ? hn::LoadU(tag, out + k * size) : hn::Zero(tag);
+  }
+  for (std::size_t row = 0; row + 2 < count; ++row, in += columns, out += rows) {
+    hn::Vec<decltype(tag)> sums[chunks];
+    for (int k = 0; k < chunks; ++k) {
+      sums[k] = next[k];
+      next[k] = add ? hn::LoadU(tag, out + rows + k * size) : next[k];
+      for (int j = 0; j < columns && j < most_columns; ++j) {
+        sums[k] = hn::MulAdd(hn::Set(tag, in[j]), hn::LoadU(tag, &padded[j][k * size]), sums[k]);
       }
     }
-    for (int i = 0; i < known; ++i) {
-      out[i] = sums[i];
+    for (int k = 0; k < chunks; ++k) {
+      hn::StoreU(sums[k], tag, out + k * size);
     }
   }
+  return count - 2;
 }
 
 template <typename Number>
 void mix_rows(const Number* time, int rows, int columns, const Number* in, std::size_t count,
               bool add, Number* out) {
-  constexpr decltype(&mix_rows<Number>) loops[] = {mix_rows_of<0, Number>, mix_rows_of<1, Number>,
-                                                   mix_rows_of<2, Number>, mix_rows_of<3, Number>,
-                                                   mix_rows_of<4, Number>, mix_rows_of<5, Number>,
-                                                   mix_rows_of<6, Number>};
-  loops[rows < 7 ? rows : 0](time, rows, columns, in, count, add, out);
+  const auto loop = rows == 1   ? mix_short_rows<1, 1, Number>
+                    : rows == 2 ? mix_short_rows<2, 1, Number>
+                    : rows <= 4 ? mix_short_rows<4, 1, Number>
+                                : mix_short_rows<4, 2, Number>;
+  const bool is_short = rows > 0 && rows <= 8;
+  for (std::size_t row = is_short ? loop(time, rows, columns, in, count, add, out) : 0; row < count;
+       ++row) {
+    for (int i = 0; i < rows; ++i) {
+      Number sum = add ? out[row * rows + i] : 0;
+      for (int j = 0; j < columns; ++j) {
+        sum += time[j * rows + i] * in[row * columns + j];
+      }
+      out[row * rows + i] = sum;
+    }
+  }
 }
 
 }  // namespace
 
 template <typename Number>
 void install_vector_loops(Simd<Number>& loops) {
+  loops.weighted_squares = weighted_squares<Number>;
   loops.from_double = from_double<Number>;
   loops.add_to_double = add_to_double<Number>;
   loops.mix_rows = mix_rows<Number>;

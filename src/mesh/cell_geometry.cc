@@ -1,6 +1,7 @@
 #include "mesh/cell_geometry.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "mesh/points.h"
@@ -42,15 +43,21 @@ int CellInspector::orientation(const Point* nodes) const {
   // The volume spanned by unit tangents, so that neither size nor stretching counts.
   constexpr double flat = 1e-11;
   int sign = 0;
+  // Column k × dimension + i holds component k of tangent i, at all samples.
+  Matrix all = Matrix::Zero(gradients_[0].rows(), 3 * dimension_);
+  for (Eigen::Index node = 1; node < gradients_[0].cols(); ++node) {
+    const Point offset = difference(nodes[node], nodes[0]);
+    for (int k = 0; k < dimension_; ++k)
+      for (int i = 0; i < dimension_; ++i)
+        all.col(k * dimension_ + i) += offset[k] * gradients_[i].col(node);
+  }
   for (Eigen::Index q = 0; q < gradients_[0].rows(); ++q) {
     Point tangents[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    for (int i = 0; i < dimension_; ++i) {
-      tangents[i] = {};
-      for (Eigen::Index node = 1; node < gradients_[i].cols(); ++node)
-        add_scaled(tangents[i], gradients_[i](q, node), difference(nodes[node], nodes[0]));
-    }
+    for (int i = 0; i < dimension_; ++i)
+      tangents[i] = {all(q, i), all(q, dimension_ + i), all(q, 2 * dimension_ + i)};
     const double volume = dot(cross(tangents[0], tangents[1]), tangents[2]) /
-                          (length(tangents[0]) * length(tangents[1]) * length(tangents[2]));
+                          std::sqrt(dot(tangents[0], tangents[0]) * dot(tangents[1], tangents[1]) *
+                                    dot(tangents[2], tangents[2]));
     const int here = volume > flat ? 1 : volume < -flat ? -1 : 0;
     if (here == 0 || here == -sign)
       return 0;

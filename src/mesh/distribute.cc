@@ -233,12 +233,24 @@ dealii::TriangulationDescription::Description<dim, dim> description_of(const Mes
 }
 
 template <int dim>
+std::unique_ptr<dealii::Triangulation<dim>> triangulation_of(const MeshPiece& piece,
+                                                             MPI_Comm comm) {
+  // On one rank the plain kind numbers all alike, and takes half the time to make.
+  if (size_of(comm) == 1) {
+    auto whole = std::make_unique<dealii::Triangulation<dim>>();
+    whole->create_triangulation(points_of<dim>(piece.mesh.points), cells_of<dim>(piece.mesh),
+                                dealii::SubCellData());
+    return whole;
+  }
+  auto part = std::make_unique<dealii::parallel::fullydistributed::Triangulation<dim>>(comm);
+  part->create_triangulation(description_of<dim>(piece, comm));
+  return part;
+}
+
+template <int dim>
 std::unique_ptr<Mesh> join_pieces(const MeshPiece& piece, MPI_Comm comm) {
-  auto triangulation =
-      std::make_unique<dealii::parallel::fullydistributed::Triangulation<dim>>(comm);
-  triangulation->create_triangulation(description_of<dim>(piece, comm));
-  auto mesh =
-      std::make_unique<TriangulatedMesh<dim>>(std::move(triangulation), piece.mesh, 0, comm);
+  auto mesh = std::make_unique<TriangulatedMesh<dim>>(triangulation_of<dim>(piece, comm),
+                                                      piece.mesh, 0, comm);
   const auto degree = static_cast<int>(max_over(comm, piece.mesh.geometry_degree()));
   set_geometry(*mesh, degree, [&](std::size_t local, std::vector<Point>& nodes) {
     piece.mesh.get_geometry(mesh->coarse_index(local), nodes);

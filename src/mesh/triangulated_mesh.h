@@ -29,7 +29,7 @@ namespace slabwise {
 template <int dim>
 class TriangulatedMesh final : public Mesh {
 public:
-  using Triangulation = dealii::parallel::TriangulationBase<dim>;
+  using Triangulation = dealii::Triangulation<dim>;
   using Cell = typename dealii::Triangulation<dim>::cell_iterator;
 
   /// `coarse` describes the triangulation's coarse cells, in their order. Leaves the geometry out.

@@ -2,9 +2,11 @@
 
 #include <cmath>
 
+#include "kernels/array.h"
+#include "kernels/simd.h"
 #include "slabwise/time/legendre.h"
 #include "space/cell_loop.h"
-#include "space/product.h"
+
 #include "support/parallel.h"
 
 namespace slabwise {
@@ -70,35 +72,39 @@ struct ErrorNorms::Parts {
     const bool is_wave = slab.v.cols() > 0;
 
     Matrix sums = Matrix::Zero(times + 2, quantity_count);
-    Matrix discrete;
-    Matrix lower;
+    kernels::Array<double> discrete;
+    Vector lower = Vector::Zero(modes);
+    const Matrix one = Matrix::Ones(1, 1);
     collectively(space.comm(), [&] {
       for (std::size_t index = 0; index < loop->batch_count(); ++index) {
         const Batch& batch = loop->select(index, true);
         const auto size = static_cast<Eigen::Index>(batch.points.size);
-        const Eigen::Map<const Vector> weights(batch.weights, size);
-        const auto square = [&](const auto& column) { return weights.dot(column.cwiseAbs2()); };
-        discrete.resize(size, ghosted.cols() * (1 + dim));
+        // Each column of `factors` combines the columns from `in` on.
+        const auto add_squares = [&](const Matrix& factors, double* start, const double* in,
+                                     bool keeps, double* squares) {
+          kernels::simd<double>().weighted_squares(
+              {factors.data(), factors.cols(), factors.rows(), factors.rows(), 1}, start, in,
+              batch.weights, size, keeps ? start : nullptr, squares);
+        };
+        discrete.resize(size * ghosted.cols() * (1 + dim));
         loop->interpolate(ghosted, discrete.data());
         double* values = exact(batch.points);
 
         for (int k = 0; k <= dim + is_wave; ++k) {
           const Quantity quantity = k == 0 ? value : k <= dim ? gradient : velocity;
           const Eigen::Index first = quantity == velocity ? modes + 1 : k * ghosted.cols();
-          Eigen::Map<Matrix> error(values + k * size * times, size, times);
-          add_product(error, discrete.middleCols(first, modes), sampling.from_modes);
-          for (Eigen::Index time = 0; time < times; ++time)
-            sums(time, quantity) += square(error.col(time));
-          sums(times, quantity) += square(discrete.col(first + modes));
-          if (quantity != gradient || is_wave)
-            continue;
-          lower.setZero(size, modes - 1);
-          add_product(lower, error.leftCols(sampling.gauss), sampling.to_lower_modes);
-          for (Eigen::Index j = 0; j < lower.cols(); ++j)
-            sums(times + 1, quantity) += square(lower.col(j));
+          const bool is_projected = quantity == gradient && !is_wave;
+          double* error = values + k * size * times;
+          add_squares(sampling.from_modes, error, &discrete[first * size], is_projected,
+                      &sums(0, quantity));
+          add_squares(one, nullptr, &discrete[(first + modes) * size], false,
+                      &sums(times, quantity));
+          if (is_projected)
+            add_squares(sampling.to_lower_modes, nullptr, error, false, lower.data());
         }
       }
     });
+    sums(times + 1, gradient) = lower.sum();
     sum_over(space.comm(), sums.data(), sums.size());
     return sums;
   }

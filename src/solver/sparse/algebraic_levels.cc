@@ -74,6 +74,7 @@ std::unique_ptr<AlgebraicLevel> AlgebraicLevel::finest(const Space& space,
   auto level = std::make_unique<AlgebraicLevel>(
       std::move(matrices), std::move(is_free), identity_rows(space.dofs.owned),
       std::move(from_lower_degrees), remedies, space.comm());
+
   if (remedies.semi_coarsening) {
     level->find_positions(node_coordinates(space));
   }
