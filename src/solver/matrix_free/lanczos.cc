@@ -62,7 +62,14 @@ double largest_eigenvalue(const Space& space, const std::vector<double>& diagona
     combine(1.0, previous, -tridiagonal(step, step), current);
     std::swap(current, previous);
   }
-  return eigenpairs(tridiagonal, Matrix::Identity(steps, steps)).values[steps - 1];
+  // The residual of the Ritz pair bounds its distance from an eigenvalue; the last norm stands in
+  // for the next one.
+  const Eigenpairs ritz = eigenpairs(tridiagonal, Matrix::Identity(steps, steps));
+  if (ritz.values.size() == 0) {
+    return 1.0;  // float has overflowed, which the solver will find
+  }
+  return ritz.values[steps - 1] +
+         tridiagonal(steps - 1, steps - 2) * std::abs(ritz.vectors(steps - 1, steps - 1));
 }
 
 template double largest_eigenvalue(const Space&, const std::vector<double>&,

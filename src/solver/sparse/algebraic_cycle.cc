@@ -14,7 +14,7 @@ namespace slabwise::sparse {
 namespace {
 
 /// Below this ratio of stiffness to mass on the diagonal, Gauss–Seidel needs no coarser level.
-constexpr double mass_dominates = 2.0;
+constexpr double mass_dominates = 0.5;
 
 /// The bits of a float that `rounded` drops, which leaves 32 steps from one power of 2 to the next.
 constexpr std::uint32_t dropped_bits = 18;
