@@ -32,6 +32,6 @@ def median_ratio(rounds: int, first: Callable[[], float], second: Callable[[], f
 def report(figure: Figure) -> bool:
     name, value, relation, goal = figure
     met = not relation or (value <= goal if relation == "<=" else value >= goal)
-    verdict = f"  {relation} {goal:<7g}{'met' if met else 'MISSED'}" if relation else ""
+    verdict = f"  {relation} {goal:<8.3g}{'met' if met else 'MISSED'}" if relation else ""
     print(f"  {name:<76}{value:>10.4g}{verdict}", flush=True)
     return met

@@ -134,9 +134,9 @@ Entries solver_entries(SolverSettings& solver) {
       {"Solver/Type", choice(solver.type, {"auto", "assembled", "matrix-free", "direct"}),
        "`auto` picks among `assembled`, `matrix-free` and `direct`, and the log says which."},
       {"Solver/Tolerance", number(solver.tolerance, Sign::positive),
-       "The relative residual to reach on each slab; below 1."},
+       "The relative residual to reach on each slab, after preconditioning; below 1."},
       {"Solver/Max iterations", whole_number(solver.max_iterations, 1, billion),
-       "A slab that needs more ends the run."},
+       "Of all attempts on one slab together. A slab that needs more ends the run."},
   };
 }
 

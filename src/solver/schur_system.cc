@@ -136,7 +136,7 @@ double SchurSystem::widest_argument() const {
 
 int SchurSystem::usual_patience() const {
   // Waves take more as their degree rises, and no remedy in space changes that.
-  return 32 + static_cast<int>(2.0 * std::max(widest_argument() - 125.0, 0.0));
+  return 30 + static_cast<int>(2.0 * std::max(widest_argument() - 125.0, 0.0));
 }
 
 SchurSystem SchurSystem::for_multigrid() const {

@@ -19,6 +19,10 @@ constexpr std::size_t growth = 4;  ///< of a block by its overlap, at most
 /// Overlap cannot cross between ranks, so a rank takes over up to this many rows of a thin region.
 constexpr std::uint32_t largest_moved_region = 100000;
 
+/// Of the ties of one unknown. It is 1 in a line across thin cells. A group well below that does no
+/// harm when it is cut, and is not worth a second copy of the matrices.
+constexpr double binding_sum = 0.9;
+
 struct Tie {
   double strength;
   std::uint32_t row;
@@ -56,6 +60,21 @@ DisjointSets tied_groups(const Couplings& couplings) {
                 whole.size_of(tie.row) <= largest_block ? largest_block : piece_size);
   }
   return groups;
+}
+
+/// Whether a border between ranks parts two unknowns that their ties all but fix. Collective.
+bool is_worth_mending(const FormMatrices& matrices, const std::vector<Tie>& ties, MPI_Comm comm) {
+  const DofMap& layout = matrices.forms.layout;
+  std::vector<double> sums(layout.local());
+  for (const Tie& tie : ties) {
+    sums[tie.row] += tie.strength;
+    sums[tie.column] += tie.strength;
+  }
+  matrices.ghosts.update_ghosts(sums.data(), sums.data() + layout.owned, 1);
+  return max_over(comm, std::any_of(ties.begin(), ties.end(), [&](const Tie& tie) {
+                    return tie.column >= layout.owned &&
+                           sums[tie.row] + sums[tie.column] > 2 * binding_sum;
+                  })) > 0;
 }
 
 /// Adds the neighbours that are tied most strongly to `members`. `pull` is all 0 before and after.
@@ -121,9 +140,15 @@ kernels::SparsePattern find_blocks(const Couplings& couplings, bool overlap) {
 std::vector<int> ranks_of_whole_blocks(const FormMatrices& matrices, const Couplings& couplings,
                                        bool overlap, MPI_Comm comm) {
   const DofMap& layout = matrices.forms.layout;
+  const std::vector<Tie> ties = tight_ties(couplings);
+  std::vector<int> ranks(layout.owned, rank_of(comm));
+  if (!overlap && !is_worth_mending(matrices, ties, comm)) {
+    return ranks;
+  }
+
   DisjointSets groups(layout.local());
   std::vector<int> is_tied(layout.local());
-  for (const Tie& tie : tight_ties(couplings)) {
+  for (const Tie& tie : ties) {
     groups.join(tie.row, tie.column);
     is_tied[tie.row] = is_tied[tie.column] = 1;
   }
@@ -138,7 +163,6 @@ std::vector<int> ranks_of_whole_blocks(const FormMatrices& matrices, const Coupl
 
   const std::vector<std::uint64_t> labels = component_labels(groups, layout, matrices.ghosts, comm);
   const std::vector<std::uint64_t> ends = range_ends(layout, comm);
-  std::vector<int> ranks(layout.owned, rank_of(comm));
   for (std::uint32_t row = 0; row < layout.owned; ++row) {
     if (groups.size_of(row) <= (overlap ? largest_moved_region : largest_block)) {
       ranks[row] =
