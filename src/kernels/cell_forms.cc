@@ -165,12 +165,15 @@ private:
 }  // namespace
 
 template <typename Number>
-void add_forms(const CellForms<Number>& cells, const TimeFactors<Number>& time, Number factor,
-               const Number* in, Number* out) {
+void add_forms(const CellForms<Number>& cells, const std::vector<std::uint32_t>& batches,
+               const TimeFactors<Number>& time, Number factor, const Number* in, Number* out) {
+  if (batches.empty()) {
+    return;
+  }
   const Simd<Number>& loops = simd<Number>();
   const int nodes = cells.basis->nodes();
   FormPass<Number> pass(cells, time);
-  for (std::size_t batch = 0; batch < cells.count; ++batch) {
+  for (const std::size_t batch : batches) {
     const std::uint32_t* rows = &cells.rows[batch * nodes * loops.lanes];
     loops.gather(in, time.columns, rows, nodes, nullptr, pass.nodal());
     pass.apply(batch);
@@ -204,9 +207,9 @@ void visit_cell_matrices(const CellForms<double>& cells,
   }
 }
 
-template void add_forms(const CellForms<float>&, const TimeFactors<float>&, float, const float*,
-                        float*);
-template void add_forms(const CellForms<double>&, const TimeFactors<double>&, double, const double*,
-                        double*);
+template void add_forms(const CellForms<float>&, const std::vector<std::uint32_t>&,
+                        const TimeFactors<float>&, float, const float*, float*);
+template void add_forms(const CellForms<double>&, const std::vector<std::uint32_t>&,
+                        const TimeFactors<double>&, double, const double*, double*);
 
 }  // namespace slabwise::kernels

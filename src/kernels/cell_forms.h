@@ -49,10 +49,10 @@ struct TimeFactors {
   bool is_constant = false;
 };
 
-/// out += factor × Σ (time ⊗ form) in, for all forms and modes in one pass over the cells.
+/// out += factor × Σ (time ⊗ form) in, for all forms and modes in one pass over some `batches`.
 template <typename Number>
-void add_forms(const CellForms<Number>& cells, const TimeFactors<Number>& time, Number factor,
-               const Number* in, Number* out);
+void add_forms(const CellForms<Number>& cells, const std::vector<std::uint32_t>& batches,
+               const TimeFactors<Number>& time, Number factor, const Number* in, Number* out);
 
 /// Hands over each batch's matrices of mass, stiffness and damping: [form][column][row][lane].
 void visit_cell_matrices(const CellForms<double>& cells,

@@ -5,8 +5,8 @@
 namespace slabwise::kernels {
 
 template <typename Number>
-void add_inverses(const CellInverses<Number>& cells, const SchurFactors<Number>& time,
-                  Number factor, const Number* in, Number* out) {
+void add_inverses(const CellInverses<Number>& cells, const std::vector<std::uint32_t>& batches,
+                  const SchurFactors<Number>& time, Number factor, const Number* in, Number* out) {
   const Simd<Number>& loops = simd<Number>();
   const std::size_t lanes = loops.lanes;
   const int dimension = cells.dimension;
@@ -24,7 +24,7 @@ void add_inverses(const CellInverses<Number>& cells, const SchurFactors<Number>&
           modes * power(size, dimension - 1 - direction));
     }
   };
-  for (std::size_t batch = 0; batch < cells.batches; ++batch) {
+  for (const std::size_t batch : batches) {
     const std::uint32_t* rows = cells.rows + batch * nodes * lanes;
     const Number* weights = &cells.weights[batch * nodes * lanes];
     loops.gather(in, modes, rows, nodes, weights, data.data());
@@ -38,9 +38,9 @@ void add_inverses(const CellInverses<Number>& cells, const SchurFactors<Number>&
   }
 }
 
-template void add_inverses(const CellInverses<float>&, const SchurFactors<float>&, float,
-                           const float*, float*);
-template void add_inverses(const CellInverses<double>&, const SchurFactors<double>&, double,
-                           const double*, double*);
+template void add_inverses(const CellInverses<float>&, const std::vector<std::uint32_t>&,
+                           const SchurFactors<float>&, float, const float*, float*);
+template void add_inverses(const CellInverses<double>&, const std::vector<std::uint32_t>&,
+                           const SchurFactors<double>&, double, const double*, double*);
 
 }  // namespace slabwise::kernels

@@ -13,7 +13,7 @@ template <typename Number>
 struct CellInverses {
   int dimension = 0;
   int line_nodes = 0;
-  std::size_t batches = 0;
+
   const std::uint32_t* rows = nullptr;  ///< [batch][node][lane]
 
   Array<Number> weights;       ///< [batch][node][lane], applied before and after the inverse
@@ -23,9 +23,10 @@ struct CellInverses {
   Array<Number> eigenvectors;  ///< [batch][direction][node][index][lane]
 };
 
-/// out += factor × Σ over the cells of (weights × the inverse of its slab operator × weights) in.
+/// out += factor × Σ over the cells in `batches` of (weights × the inverse of its slab operator ×
+/// weights) in.
 template <typename Number>
-void add_inverses(const CellInverses<Number>& cells, const SchurFactors<Number>& time,
-                  Number factor, const Number* in, Number* out);
+void add_inverses(const CellInverses<Number>& cells, const std::vector<std::uint32_t>& batches,
+                  const SchurFactors<Number>& time, Number factor, const Number* in, Number* out);
 
 }  // namespace slabwise::kernels

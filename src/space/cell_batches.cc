@@ -41,6 +41,19 @@ std::vector<std::uint32_t> batched_dofs(const DofMap& dofs, const CellList& cell
   return rows;
 }
 
+BatchPhases phases_of(const DofMap& dofs, const std::vector<std::uint32_t>& rows,
+                      std::size_t batch_size) {
+  BatchPhases phases;
+  const std::size_t count = rows.size() / batch_size;
+  for (std::uint32_t batch = 0; batch < count; ++batch) {
+    const std::uint32_t* first = &rows[batch * batch_size];
+    const bool has_ghosts =
+        !dofs.ghosts.empty() && *std::max_element(first, first + batch_size) >= dofs.owned;
+    phases[has_ghosts ? 1 : batch < count / 2 ? 0 : 2].push_back(batch);
+  }
+  return phases;
+}
+
 std::vector<double> line_nodes(int degree) {
   return lobatto_rule(degree + 1).points;
 }

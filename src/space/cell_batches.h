@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -31,6 +32,14 @@ std::vector<CellList> by_material(const Mesh& mesh, const CellList& cells);
 
 /// The unknowns of `cells` as [batch][node][lane].
 std::vector<std::uint32_t> batched_dofs(const DofMap& dofs, const CellList& cells, int lanes);
+
+/// The batches for the three phases of GhostExchange::overlap: half of those without ghosts, those
+/// with ghosts, and the rest.
+using BatchPhases = std::array<std::vector<std::uint32_t>, 3>;
+
+/// `rows` are unknowns in batches of `batch_size`.
+BatchPhases phases_of(const DofMap& dofs, const std::vector<std::uint32_t>& rows,
+                      std::size_t batch_size);
 
 /// The nodes of FE_Q in one direction.
 std::vector<double> line_nodes(int degree);

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "mesh/mesh.h"
@@ -23,6 +24,13 @@ public:
   template <typename Number>
   void add_to_owners(Number* owned, const Number* ghosts, int width) const;
 
+  /// A pass from `in` to `out`, which both have their ghosts after the owned rows. It does
+  /// `update_ghosts` on `in` during `work(0)`, and `add_to_owners` on `out` during `work(2)`. Only
+  /// `work(1)` may touch ghosts.
+  template <typename Number>
+  void overlap(Number* in, int in_width, Number* out, int out_width,
+               const std::function<void(int phase)>& work) const;
+
   /// Gives every copy of an unknown the largest of its copies' values.
   template <typename Integer>
   void agree_on_maximum(std::vector<Integer>& local) const;
@@ -33,6 +41,18 @@ private:
     std::size_t first;
     std::size_t count;
   };
+
+  /// Each returns the requests that it starts.
+  template <typename Number>
+  std::vector<MPI_Request> send(const Number* sent, const std::vector<Partner>& to,
+                                int width) const;
+  template <typename Number>
+  std::vector<MPI_Request> receive(Number* received, const std::vector<Partner>& from,
+                                   int width) const;
+  template <typename Number>
+  std::vector<Number> shared_rows(const Number* owned, int width) const;
+  template <typename Number>
+  void add_to_shared_rows(const std::vector<Number>& rows, int width, Number* owned) const;
 
   template <typename Number>
   void exchange(const Number* sent, const std::vector<Partner>& to, Number* received,

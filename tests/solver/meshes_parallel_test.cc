@@ -95,6 +95,24 @@ TEST(RandomMeshesParallel, TakeTheSameIterationsInAnyUnits) {
   }
 }
 
+// Damping leaves only the mean that the Ritz projection gave each body.
+TEST(FloatingBodiesParallel, EachKeepsItsOwnMean) {
+  RandomMesh mesh;
+  mesh.dimension = 2;
+  mesh.cells = 10;
+  mesh.missing_column = 4;
+  const MeshFile file(mesh);
+  const Case run("wave-johnson",
+                 {file.setting(), "Discretization/Space degree=1", "Problem/Initial value=1e5+x^3",
+                  "Problem/Damping=6", "Problem/Density=a: 1; b: 1e4", "Boundary/Flux=0",
+                  "Time/End time=30", "Output/Probes=0.1,0.5; 0.8,0.5", "Solver/Tolerance=1e-10"});
+  for (const char* solver : {"Solver/Type=assembled", "Solver/Type=direct"}) {
+    const std::vector<double> probes = run.with(solver).run().probes;
+    EXPECT_NEAR(probes[0] - 1e5, std::pow(0.4, 3) / 4, 1e-8) << solver;
+    EXPECT_NEAR(probes[1] - 1e5, (1 - std::pow(0.5, 4)) / 2, 1e-8) << solver;
+  }
+}
+
 // The ranks cut every line across the layers, so the solver has to move rows between them.
 TEST(ThinCellsParallel, NeedNoRemedyOnAnyNumberOfRanks) {
   for (const char* simplices : {"Mesh/Simplices=false", "Mesh/Simplices=true"}) {

@@ -61,7 +61,7 @@ private:
 
   void add_vertex(const std::array<int, 3>& index) {
     Place& place = places_.emplace_back();
-    const double rate = std::log(mesh_.grading) + 1e-6;
+    const double rate = std::log(mesh_.grading) + 1e-14;
     for (int i = 0; i < mesh_.dimension; ++i) {
       const bool is_inner = index[i] > 0 && index[i] < mesh_.cells;
       const double even =
@@ -92,6 +92,8 @@ private:
   }
 
   void add_cell(int first, int column) {
+    if (column == mesh_.missing_column)
+      return;
     const bool is_solid = mesh_.dimension == 3;
     std::vector<int> v = {first, first + 1, first + 1 + side_, first + side_};
     for (int corner = 0; is_solid && corner < 4; ++corner)

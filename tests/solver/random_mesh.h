@@ -7,13 +7,14 @@ namespace slabwise::testing_support {
 /// A box of about unit size, meshed at random.
 struct RandomMesh {
   int dimension = 3;
-  int cells = 4;          ///< per side, before they are split
-  bool simplices = true;  ///< with diagonals that run at random, around a point in each cell
-  double jitter = 0.0;    ///< of the vertices, in cell widths
-  double grading = 1.0;   ///< the widest cell over the narrowest, in each direction
-  double flatness = 1.0;  ///< the width of the box over its height in the last direction
-  double slivers = 0.0;   ///< the share of cells whose inner point all but touches a side
-  double scale = 1.0;     ///< of all coordinates
+  int cells = 4;            ///< per side, before they are split
+  bool simplices = true;    ///< with diagonals that run at random, around a point in each cell
+  double jitter = 0.0;      ///< of the vertices, in cell widths
+  double grading = 1.0;     ///< the widest cell over the narrowest, in each direction
+  double flatness = 1.0;    ///< the width of the box over its height in the last direction
+  double slivers = 0.0;     ///< the share of cells whose inner point all but touches a side
+  double scale = 1.0;       ///< of all coordinates
+  int missing_column = -1;  ///< of cells, along x; it parts the box in two
   unsigned seed = 1;
 };
 

@@ -33,10 +33,8 @@ public:
     Field ghosted = space.ghosted_zeros(time.rows);
     const Field copy = size_of(space.comm()) > 1 ? space.with_ghosts(in) : Field();
     const double* source = size_of(space.comm()) > 1 ? copy.data() : in.data();
-    for (const matrix_free::FormGroup<double>& group : forms.groups) {
-      if (!sum.empty()) {
-        kernels::add_forms(group.batches, time, 1.0, source, ghosted.data());
-      }
+    if (!sum.empty()) {
+      forms.add_locally(time, 1.0, source, ghosted.data());
     }
     out = space.summed(std::move(ghosted));
   }

@@ -82,7 +82,9 @@ FormGroup<Number>::FormGroup(const Space& space, CellList cell_list,
               batch_count_of(cells.size(), lanes),
               on_faces ? batched_face_dofs(space, cells, sides, lanes)
                        : batched_dofs(space.dofs, cells, lanes),
-              {}} {
+              {}},
+      phases(phases_of(space.dofs, batches.rows,
+                       static_cast<std::size_t>(batches.basis->nodes()) * lanes)) {
   batches.coefficients.resize(batches.count * layout.count * batches.stored_points() * lanes);
 }
 
@@ -106,12 +108,19 @@ kernels::TimeFactors<Number> Forms<Number>::factors(const TimeMatrices& time) co
 template <typename Number>
 void Forms<Number>::add(const kernels::TimeFactors<Number>& time, Number factor, Number* in,
                         Number* out) const {
-  update_ghosts(space, time.columns, in);
   clear_ghosts(space, time.rows, out);
+  space.ghosts.overlap(in, time.columns, out, time.rows,
+                       [&](int phase) { add_locally(time, factor, in, out, phase); });
+}
+
+template <typename Number>
+void Forms<Number>::add_locally(const kernels::TimeFactors<Number>& time, Number factor,
+                                const Number* in, Number* out, std::optional<int> phase) const {
   for (const FormGroup<Number>& group : groups) {
-    kernels::add_forms(group.batches, time, factor, in, out);
+    for (int each = phase.value_or(0); each <= phase.value_or(2); ++each) {
+      kernels::add_forms(group.batches, group.phases[each], time, factor, in, out);
+    }
   }
-  add_ghosts_to_owners(space, time.rows, out);
 }
 
 template struct FormGroup<float>;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "kernels/cell_forms.h"
@@ -29,6 +30,7 @@ struct FormGroup {
   int line_points;
   int lanes;
   kernels::CellForms<Number> batches;
+  BatchPhases phases;
 };
 
 /// The forms m, a and d of a space, ready for the cell kernels. Vectors are ghosted.
@@ -39,6 +41,10 @@ struct Forms {
 
   /// out += factor × Σ (time ⊗ form) in, in the owned rows. Collective; sets the ghosts of `in`.
   void add(const kernels::TimeFactors<Number>& time, Number factor, Number* in, Number* out) const;
+
+  /// The share of the cells of one phase, or of all, without communication.
+  void add_locally(const kernels::TimeFactors<Number>& time, Number factor, const Number* in,
+                   Number* out, std::optional<int> phase = {}) const;
 
   const Space& space;
   FormSizes units;  ///< of the stored coefficients, which keeps them in the range of float

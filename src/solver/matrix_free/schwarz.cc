@@ -44,10 +44,10 @@ Schwarz<Number>::Schwarz(const Forms<Number>& forms, const std::vector<std::uint
   const std::size_t lanes = kernels::simd<Number>().lanes;
   inverses_.dimension = space_.mesh.dimension();
   inverses_.line_nodes = space_.degree() + 1;
-  inverses_.batches = batch_count_of(cells, lanes);
+  phases_ = phases_of(space_.dofs, rows, space_.dofs.per_cell * lanes);
   inverses_.rows = rows.data();
   // The lanes that no cell fills keep eigenvalues 1 and weights 0.
-  const std::size_t slots = inverses_.batches * lanes;
+  const std::size_t slots = batch_count_of(cells, lanes) * lanes;
   inverses_.weights.resize(rows.size());
 
   inverses_.mass.resize(slots, 1);
@@ -166,10 +166,10 @@ template <typename Number>
 void Schwarz<Number>::add(const kernels::SchurFactors<Number>& time, Number factor, Number* in,
                           Number* out) const {
   const int modes = time.mass.rows;
-  update_ghosts(space_, modes, in);
   clear_ghosts(space_, modes, out);
-  kernels::add_inverses(inverses_, time, factor, in, out);
-  add_ghosts_to_owners(space_, modes, out);
+  space_.ghosts.overlap(in, modes, out, modes, [&](int phase) {
+    kernels::add_inverses(inverses_, phases_[phase], time, factor, in, out);
+  });
 }
 
 template class Schwarz<float>;

@@ -43,6 +43,7 @@ private:
   double smooth_error_ratio_ = 0.0;
   double largest_eigenvalue_ = 1.0;
   kernels::CellInverses<Number> inverses_;
+  BatchPhases phases_;
 };
 
 }  // namespace slabwise::matrix_free

@@ -115,10 +115,11 @@ std::shared_ptr<const FormMatrices> assemble(const matrix_free::Forms<double>& f
   kernels::TimeFactors<double> each_form = forms.factors({pick.col(0), pick.col(1), pick.col(2)});
   each_form.is_constant = true;
   const std::vector<double> ones(space.dofs.local(), 1.0);
+  forms.add_locally(each_form, 1.0, ones.data(), assembler.row_sums.data());
+
   const double units[] = {forms.units.mass, forms.units.stiffness, forms.units.damping};
 
   for (const matrix_free::FormGroup<double>& group : forms.groups) {
-    kernels::add_forms(group.batches, each_form, 1.0, ones.data(), assembler.row_sums.data());
     const std::size_t nodes = group.batches.basis->nodes();
     const std::size_t lanes = group.lanes;
     kernels::visit_cell_matrices(group.batches, [&](std::size_t batch, const double* matrices) {
