@@ -90,10 +90,13 @@ Field Projections::improved(Field start, LinearSystem& system, const Field& righ
   const SolveResult result =
       system.solve(right_side, change, {tolerance, max_iterations_, allowance});
   if (!result.is_solved())
-    throw RunError("the projection of the initial or boundary data " + describe_failure(result) +
-                   ". A negative Problem/Reaction or Boundary/Robin, or too few "
-                   "Discretization/Space quadrature points, can make it singular. Initial data "
-                   "needs no projection with Discretization/Initial data = interpolation");
+    throw RunError(
+        "the projection of the initial or boundary data " + describe_failure(result) +
+        (system.preconditioner().is_factorisation || result.status == SolveResult::singular
+             ? ". A negative Problem/Reaction or Boundary/Robin, or too few Discretization/Space "
+               "quadrature points, can make it singular"
+             : ". Try Solver/Type = direct, above all with a negative Problem/Reaction") +
+        ". Initial data needs no projection with Discretization/Initial data = interpolation");
   return start + change;
 }
 

@@ -17,6 +17,9 @@ namespace {
 /// Where GMRES gains less than this in a step, a plain step may gain nothing.
 constexpr double slowest_plain_step = 0.5;
 
+/// A cycle longer than this has a poor preconditioner, and must orthogonalise twice.
+constexpr int longest_single_pass = 30;
+
 /// Far from a source the residual sinks below the normal numbers, where many processors are a
 /// hundred times slower. While this lives, such numbers are 0.
 class FlushToZero {
@@ -160,8 +163,8 @@ private:
   }
 
   /// One Arnoldi step, on I − P A and not on P A: the Krylov space is the same, but the new vector
-  /// does not nearly repeat the last. So one pass of classical Gram–Schmidt is enough, even in
-  /// float. Returns the column of the Hessenberg matrix of P A.
+  /// does not nearly repeat the last. So one pass of classical Gram–Schmidt is mostly enough, even
+  /// in float. Returns the column of the Hessenberg matrix of P A.
   Vector extend() {
     const int count = static_cast<int>(basis_.size());
     Number* next = vector(basis_.size() + 1);
@@ -172,17 +175,20 @@ private:
     const Number* const terms[] = {basis_.back(), next};
     simd_.combine(difference, terms, 2, size_, next);
 
-    Vector column(count + 1);
-    simd_.dots(next, basis_.data(), count, size_, column.data());
-    sum_over(comm_, column.data(), count);
-    std::vector<Number> factors(count + 1, 1);
-    for (int i = 0; i < count; ++i) {
-      column[i] /= lengths_[i];
-      factors[i] = static_cast<Number>(-column[i] / lengths_[i]);
-    }
     basis_.push_back(next);
-    column[count] = lengths_.emplace_back(std::sqrt(
-        sum_over(comm_, simd_.combine(factors.data(), basis_.data(), count + 1, size_, next))));
+    Vector column = Vector::Zero(count + 1);
+    for (int pass = 0; pass < (count < longest_single_pass ? 1 : 2); ++pass) {
+      Vector products(count);
+      simd_.dots(next, basis_.data(), count, size_, products.data());
+      sum_over(comm_, products.data(), count);
+      std::vector<Number> factors(count + 1, 1);
+      for (int i = 0; i < count; ++i) {
+        column[i] += products[i] / lengths_[i];
+        factors[i] = static_cast<Number>(-products[i] / lengths_[i] / lengths_[i]);
+      }
+      column[count] = simd_.combine(factors.data(), basis_.data(), count + 1, size_, next);
+    }
+    column[count] = lengths_.emplace_back(std::sqrt(sum_over(comm_, column[count])));
     column = -column;
     column[count - 1] += 1.0;
     return column;

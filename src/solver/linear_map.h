@@ -32,9 +32,13 @@ struct MapMaker {
 struct Preconditioner {
   std::string name;  ///< for the log, such as "multigrid with overlapping blocks"
   MapMaker map;
-  /// It counts as stalled at a pace of more iterations than this for eight digits.
+  /// It counts as stalled at a pace of more iterations than this for eight digits. For a
+  /// factorisation it is the iterations still needed from which it pays; 0 if only as the last
+  /// resort.
   int patience = 0;
   bool is_factorisation = false;
+  /// By how much it may understate an error, which tightens the tolerance.
+  double understatement = 1.0;
 };
 
 /// Vectors that keep their memory from one solve to the next.

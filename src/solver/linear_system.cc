@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include <limits>
 #include <optional>
+#include <random>
 #include <utility>
 
 #include "support/dense.h"
@@ -24,10 +26,16 @@ constexpr double tightest_tolerance = 8 * std::numeric_limits<double>::epsilon()
 /// Rounding of this size is ordinary, and no reason to distrust float or to warn.
 constexpr double ordinary_rounding = 1e-12;
 /// Where rounding leaves more than this, the matrix counts as singular.
-constexpr double worst_rounding = 1e-5;
+constexpr double worst_rounding = 1e-2;
+/// So does one whose condition number passes this.
+constexpr double largest_condition = 1.0 / std::numeric_limits<double>::epsilon();
 
-/// Krylov vectors are only allocated as they are used, and most cycles take under ten.
-constexpr int longest_cycle = 120;
+/// Krylov vectors are only allocated as they are used, and most cycles take under ten. Indefinite
+/// systems take hundreds and stall at a restart, so a cycle may be as long as 1 GB per rank allows.
+int longest_cycle(const Space& space, int modes) {
+  const double bytes = 8.0 * static_cast<double>(space.dofs.global) * modes / size_of(space.comm());
+  return static_cast<int>(std::clamp(1e9 / bytes, 60.0, 1000.0));
+}
 
 void mix_rows(const Matrix& time, const double* in, std::size_t count, double* out) {
   kernels::simd<double>().mix_rows(time.data(), static_cast<int>(time.rows()),
@@ -63,8 +71,8 @@ private:
 
 std::string describe_failure(const SolveResult& result) {
   const std::string iterations = std::to_string(result.iterations) + " iterations";
-  if (!std::isfinite(result.residual)) {
-    return "overflowed after " + iterations;
+  if (result.status == SolveResult::singular) {
+    return "lost all digits to rounding in " + iterations;
   }
   return (result.status == SolveResult::out_of_iterations ? "reached" : "stalled at") +
          (" a relative residual of " + rounded_text(result.residual, 3)) + " after " + iterations;
@@ -115,7 +123,8 @@ public:
     }
     given_.image.resize(rows, system_.modes());
     mix_rows(system_.to_given_equations_, image_, rows, given_.image.data());
-    return {*status, iterations_, error_ == 0.0 ? 0.0 : error_ / size_of_solution_};
+    const double error = system_.preconditioner().understatement * error_;
+    return {*status, iterations_, error == 0.0 ? 0.0 : error / size_of_solution_};
   }
 
 private:
@@ -132,8 +141,10 @@ private:
 
     error_ = squares[0] == 0.0 ? 0.0 : system_.gmres_->start(residual_, std::sqrt(squares[0]));
     size_of_solution_ = squares[1] > 0.0 ? std::sqrt(squares[1]) : error_;
-    target_ = std::max(std::max(accuracy_.tolerance, tightest_tolerance) * size_of_solution_,
-                       accuracy_.allowance);
+    target_ = std::max(std::max(accuracy_.tolerance / system_.preconditioner().understatement,
+                                tightest_tolerance) *
+                           size_of_solution_,
+                       accuracy_.allowance / system_.preconditioner().understatement);
     if (!std::isfinite(target_)) {
       target_ = 0.0;
     }
@@ -153,7 +164,8 @@ private:
     const double wanted = std::min(0.9 * target_ / error_, doubts_last_cycle_ ? 0.01 : 1.0);
     const double cycles = std::ceil(std::log(wanted) / std::log(reach_));
     return {std::pow(wanted, 1.0 / cycles),
-            std::min(longest_cycle, accuracy_.max_iterations - iterations_),
+            std::min(longest_cycle(system_.context_.space, system_.modes()),
+                     accuracy_.max_iterations - iterations_),
             doubts_last_cycle_ ? 0.0 : plain_step_penalty_,
             [this, before = error_,
              left = accuracy_.max_iterations - iterations_ - 1](double reduction) mutable {
@@ -198,7 +210,7 @@ private:
     if (!was_doubted || gain <= 0.5) {
       return std::nullopt;
     }
-    if (error_ <= worst_rounding * size_of_solution_) {
+    if (system_.preconditioner().understatement * error_ <= worst_rounding * size_of_solution_) {
       return SolveResult::limited_by_rounding;
     }
     return can_escalate() ? escalate() : SolveResult::singular;
@@ -216,7 +228,10 @@ private:
   /// A change of preconditioner costs a set-up, so a slow one may finish what is nearly done.
   bool is_too_slow(double error, int iterations_left) const {
     const int patience = system_.preconditioner().patience;
-    const int window = std::max(2, std::min(patience / 7, accuracy_.max_iterations / 8));
+    const Preconditioner& next = system_.preconditioners_[system_.stage_ + 1];
+    // GMRES can rest on a plateau, so the costliest step waits the longest.
+    const int wait = next.is_factorisation && next.patience == 0 ? 35 : patience / 7;
+    const int window = std::max(2, std::min(wait, accuracy_.max_iterations / 8));
     if (must_factorise(iterations_left)) {
       return error > 10.0 * target_;
     }
@@ -225,9 +240,9 @@ private:
       return false;
     }
     const double needed = *pace * std::log10(error / target_);
-    // A factorisation can take a hundred times as long as all the iterations that are allowed.
-    if (system_.preconditioners_[system_.stage_ + 1].is_factorisation) {
-      return needed > iterations_left;
+    // A large factorisation can take a hundred times as long as all the iterations allowed.
+    if (next.is_factorisation) {
+      return needed > iterations_left || (next.patience > 0 && needed > next.patience);
     }
     return needed > iterations_left ||
            (pace_.iterations_for(8.0, *pace) > patience && 8 * needed > patience);
@@ -235,7 +250,7 @@ private:
 
   bool is_gaining() const {
     constexpr double hopeless_pace = 200.0;
-    const int window = std::max(1, std::min(longest_cycle, iterations_ / 4));
+    const int window = std::clamp(iterations_ / 4, 1, 100);
     return std::isfinite(error_) &&
            pace_.iterations_per_digit(window).value_or(0.0) < hopeless_pace;
   }
@@ -325,6 +340,29 @@ void LinearSystem::set_up(bool in_float) {
   }
 }
 
+/// Rounding can all but free a mode, such as the level of an insulated body on a very long slab.
+/// The residual then stays small while that mode takes any size. |P |A| 1| estimates Skeel's
+/// condition number, which shows it.
+bool LinearSystem::is_singular() {
+  if (!is_singular_) {
+    const Space& space = context_.space;
+    Eigen::Map<Field> signs(vector(0), static_cast<Eigen::Index>(space.dofs.owned), modes());
+    Eigen::Map<Field> sizes(vector(1), signs.rows(), modes());
+    std::minstd_rand random(1 + rank_of(space.comm()));
+    signs = signs.unaryExpr([&](double /*old*/) { return random() % 1024 < 512 ? 1.0 : -1.0; });
+    for (const std::uint32_t dof : space.dirichlet_dofs()) {
+      signs.row(dof).setZero();
+    }
+    exact_matrix_(signs.data(), sizes.data());
+    sizes = sizes.cwiseAbs();
+    const double norm = std::sqrt(sum_over(space.comm(), sizes.squaredNorm()));
+    const double count = static_cast<double>(space.dofs.global) * modes();
+    is_singular_ =
+        norm > 0.0 && !(gmres_->start(sizes.data(), norm) < largest_condition * std::sqrt(count));
+  }
+  return *is_singular_;
+}
+
 double* LinearSystem::vector(std::size_t index) {
   return context_.iterate.get(index, context_.space.dofs.local() * modes());
 }
@@ -338,7 +376,11 @@ void LinearSystem::apply(const Field& in, Field& out) {
 
 SolveResult LinearSystem::solve(const Field& right_side, Approximation& approximation,
                                 const Accuracy& accuracy) {
-  const SolveResult result = Solve(*this, right_side, approximation, accuracy).run();
+  SolveResult result = Solve(*this, right_side, approximation, accuracy).run();
+  // Float fails long before a matrix is singular, so a solve in float needs no such test.
+  if (result.is_solved() && result.iterations > 0 && !in_float_ && is_singular()) {
+    result.status = SolveResult::singular;
+  }
   if (result.status == SolveResult::limited_by_rounding && context_.on_rounding) {
     context_.on_rounding(result.residual);
   }

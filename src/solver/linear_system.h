@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -91,6 +92,7 @@ private:
   int modes() const { return static_cast<int>(basis_.unknowns.rows()); }
   double* vector(std::size_t index);
   void set_up(bool in_float);
+  bool is_singular();
 
   SolverContext& context_;
   TimeBasis basis_;
@@ -102,6 +104,8 @@ private:
   std::size_t stage_ = 0;
   std::unique_ptr<Gmres> gmres_;
   bool in_float_ = false;
+
+  std::optional<bool> is_singular_;
 };
 
 }  // namespace slabwise

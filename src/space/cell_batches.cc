@@ -10,9 +10,38 @@
 #include "kernels/tensor_basis.h"
 #include "mesh/element.h"
 #include "slabwise/time/quadrature.h"
+#include "space/geometry.h"
 #include "support/parallel.h"
 
 namespace slabwise {
+
+namespace {
+
+/// Of `ratio(cell, least width, largest width)`, with the widths at the cell's centre. Collective.
+template <typename Ratio>
+double largest_over_cells(const Mesh& mesh, const Ratio& ratio) {
+  const CellList cells = owned_cells(mesh);
+  const int dimension = mesh.dimension();
+  const int lanes = kernels::simd<double>().lanes;
+  BatchMap map(mesh, 1);
+  double largest = 1.0;
+  for (std::size_t batch = 0; batch < batch_count_of(cells.size(), lanes); ++batch) {
+    const int count = map.select(cells, batch, true);
+    for (int lane = 0; lane < count; ++lane) {
+      // The gradient of a reference coordinate is the inverse of a width.
+      std::array<double, 3> squares{};
+      for (int entry = 0; entry < dimension * dimension; ++entry) {
+        squares[entry / dimension] += std::pow(map.inverse_jacobian()[entry * lanes + lane], 2);
+      }
+      const auto [least, most] = std::minmax_element(squares.begin(), squares.begin() + dimension);
+      largest = std::max(
+          largest, ratio(batch * lanes + lane, 1.0 / std::sqrt(*most), 1.0 / std::sqrt(*least)));
+    }
+  }
+  return max_over(mesh.comm, largest);
+}
+
+}  // namespace
 
 CellList owned_cells(const Mesh& mesh) {
   CellList cells(mesh.cells.owned);
@@ -87,24 +116,14 @@ template std::shared_ptr<const kernels::CellBasis<float>> make_basis(Shape, int,
 template std::shared_ptr<const kernels::CellBasis<double>> make_basis(Shape, int, int, bool);
 
 double largest_stretch(const Mesh& mesh) {
-  const CellList cells = owned_cells(mesh);
-  const int dimension = mesh.dimension();
-  const int lanes = kernels::simd<double>().lanes;
-  BatchMap map(mesh, 1);
-  double largest = 1.0;
-  for (std::size_t batch = 0; batch < batch_count_of(cells.size(), lanes); ++batch) {
-    const int count = map.select(cells, batch, true);
-    for (int lane = 0; lane < count; ++lane) {
-      // The gradient of a reference coordinate is the inverse of a width.
-      std::array<double, 3> squares{};
-      for (int entry = 0; entry < dimension * dimension; ++entry) {
-        squares[entry / dimension] += std::pow(map.inverse_jacobian()[entry * lanes + lane], 2);
-      }
-      const auto [least, most] = std::minmax_element(squares.begin(), squares.begin() + dimension);
-      largest = std::max(largest, std::sqrt(*most / *least));
-    }
-  }
-  return max_over(mesh.comm, largest);
+  return largest_over_cells(
+      mesh, [](std::size_t /*cell*/, double least, double most) { return most / least; });
+}
+
+double largest_flatness(const Mesh& mesh) {
+  return largest_over_cells(mesh, [&](std::size_t cell, double least, double /*most*/) {
+    return cell_diameter(mesh, cell) / least;
+  });
 }
 
 BatchMap::BatchMap(const Mesh& mesh, int line_points)

@@ -53,6 +53,9 @@ std::shared_ptr<const kernels::CellBasis<Number>> make_basis(Shape shape, int de
 /// The largest ratio of two widths of one cell, at its centre. Collective.
 double largest_stretch(const Mesh& mesh);
 
+/// The largest ratio of a cell's diameter to its least height. Collective.
+double largest_flatness(const Mesh& mesh);
+
 /// The map of one batch of cells at a time, at the points of `cell_rule`.
 class BatchMap {
 public:

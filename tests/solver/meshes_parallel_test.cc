@@ -70,8 +70,9 @@ TEST(RandomMeshesParallel, AgreeWithDirectAtEveryScale) {
     const MeshFile file(mesh);
     const Case run =
         steel_part(methods[seed % 5], mesh, seed % 3 == 0 ? 1e4 : 1.0).with(file.setting());
-    // Flattening turns most of these simplices into needles and caps, of up to 600 to 1.
-    EXPECT_LE(expect_agreement(run, "assembled"), mesh.simplices && mesh.flatness > 1.0 ? 150 : 45);
+    // Flattening turns most of these simplices into needles and caps, of up to 600 to 1. The
+    // solver then works to three more digits.
+    EXPECT_LE(expect_agreement(run, "assembled"), mesh.simplices && mesh.flatness > 1.0 ? 200 : 45);
     if (!mesh.simplices) {
       EXPECT_LE(expect_agreement(run, "matrix-free"), 55);
     }
@@ -93,6 +94,19 @@ TEST(RandomMeshesParallel, TakeTheSameIterationsInAnyUnits) {
                              .solver.max_iterations);
     EXPECT_NEAR(iterations.back(), iterations.front(), 1) << scale;
   }
+}
+
+// Multigrid hardly sees the smooth errors of such a sheet, so its estimate needs a safety factor.
+TEST(RandomMeshesParallel, AFoilMeetsALooseTolerance) {
+  RandomMesh mesh;
+  mesh.jitter = 0.2;
+  mesh.flatness = 500.0;
+  const MeshFile file(mesh);
+  const Case run = steel_part("heat-jamet", mesh, 1.0).with(file.setting());
+  const double expected = run.with("Solver/Type=direct").run().probes[2] - 300;
+  const double found =
+      run.with("Solver/Type=assembled").with("Solver/Tolerance=1e-3").run().probes[2] - 300;
+  EXPECT_NEAR(found / expected, 1.0, 1e-2);
 }
 
 // Damping leaves only the mean that the Ritz projection gave each body.

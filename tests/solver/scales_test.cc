@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "slabwise/errors.h"
 #include "support/case.h"
 
 namespace slabwise::testing_support {
@@ -80,13 +81,23 @@ TEST_P(Scales, AFloatingConstantStaysAtRest) {
 
 // The space holds the solution, so any error is that of the projections and the solver.
 TEST_P(Scales, ANegativeReactionMakesTheProjectionIndefiniteAndNoWorse) {
-  for (const char* reaction : {"Problem/Reaction=-25", "Problem/Reaction=-300"}) {
+  for (const char* reaction :
+       {"Problem/Reaction=-25", "Problem/Reaction=-300", "Problem/Reaction=-1000"}) {
     const Case run =
         problem("wave-johnson",
                 {"Mesh/Cells=12,12", reaction, "Problem/Exact solution=(1+x*x*y)*(1+t*t)",
                  "Discretization/Initial data=projection", "Time/End time=0.1", "Time/Slabs=2"});
     EXPECT_LT(run.error("u_max"), 1e-9) << reaction;
   }
+}
+
+// Rounding frees the level of an insulated body on such a slab, and the residual does not show it.
+TEST_P(Scales, ASlabThatIsSingularInDoublePrecisionIsRefused) {
+  const Case run =
+      problem("heat-jamet", {"Mesh/Cells=12,12", "Problem/Initial value=300+10*x",
+                             "Boundary/Flux=0", "Time/Slabs=1", "Output/Probes=0.3,0.4"});
+  EXPECT_NEAR(run.with("Time/End time=1e8").run().probes[0], 305.0, 1e-5);
+  EXPECT_THROW(run.with("Time/End time=1e20").run(), RunError);
 }
 
 TEST_P(Scales, AToleranceBelowRoundingIsMetAsFarAsItCanBe) {

@@ -1,21 +1,30 @@
 #include "solver/sparse/preconditioners.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "methods/kronecker_algebra.h"
 #include "solver/sparse/algebraic_cycle.h"
 #include "solver/trilinos/amg.h"
 #include "solver/trilinos/factorisation.h"
+#include "space/cell_batches.h"
 
 namespace slabwise::sparse {
 
 Preconditioners::Preconditioners(const Space& space, std::function<AssembledForms&()> forms,
                                  double growth_rate)
-    : space_(space), forms_(std::move(forms)), growth_rate_(growth_rate) {}
+    : space_(space), forms_(std::move(forms)), growth_rate_(growth_rate) {
+  // A sheet of flat simplices locks: even smooth functions are stiff on the coarser levels, by the
+  // square of the flatness, and the cycle hardly sees them. The factor is measured on copper foils.
+  if (is_simplex(space.mesh.shape)) {
+    understatement_ = std::max(1.0, 1e-3 * std::pow(largest_flatness(space.mesh), 2));
+  }
+}
 
-MapMaker Preconditioners::cycle(const SchurSystem& system, Remedies remedies) {
-  return MapMaker::in_both_precisions([this, system, remedies](auto zero) {
+Preconditioner Preconditioners::cycle(std::string name, const SchurSystem& system,
+                                      Remedies remedies, int patience) {
+  const auto make = [this, system, remedies](auto zero) {
     using Number = decltype(zero);
     auto& finest = hierarchies_[(remedies.semi_coarsening ? 1 : 0) + (remedies.overlap ? 2 : 0)];
     if (!finest) {
@@ -23,7 +32,8 @@ MapMaker Preconditioners::cycle(const SchurSystem& system, Remedies remedies) {
     }
     return [cycle = std::make_shared<AlgebraicCycle<Number>>(*finest, system.for_multigrid())](
                Number* in, Number* out) { cycle->apply(in, out); };
-  });
+  };
+  return {std::move(name), MapMaker::in_both_precisions(make), patience, false, understatement_};
 }
 
 std::vector<Preconditioner> Preconditioners::multigrid(const SchurSystem& system) {
@@ -31,21 +41,23 @@ std::vector<Preconditioner> Preconditioners::multigrid(const SchurSystem& system
     return {incomplete_factorisation(system, 0), incomplete_factorisation(system, 1)};
   }
   const int patience = system.usual_patience();
-  std::vector<Preconditioner> list{{"multigrid", cycle(system, {}), patience}};
+  std::vector<Preconditioner> list{cycle("multigrid", system, {}, patience)};
 
   // A negative reaction can make the system indefinite. Its absolute value is a safe stand-in.
   const SchurSystem definite = system.shifted(2.0 * growth_rate_);
   if (growth_rate_ > 0.0) {
-    list.push_back({"multigrid on a definite system", cycle(definite, {}), 3 * patience});
+    list.push_back(cycle("multigrid on a definite system", definite, {}, 3 * patience));
   }
   // Stretched cubes mostly need semi-coarsening alone.
   if (!is_simplex(space_.mesh.shape)) {
-    list.push_back(
-        {"multigrid with semi-coarsening", cycle(definite, {true, false}), 2 * patience});
+    list.push_back(cycle("multigrid with semi-coarsening", definite, {true, false}, 2 * patience));
   }
-  list.push_back({"multigrid with semi-coarsening and overlapping blocks",
-                  cycle(definite, {true, true}), 8 * patience});
-
+  list.push_back(cycle("multigrid with semi-coarsening and overlapping blocks", definite,
+                       {true, true}, 3 * patience));
+  if (growth_rate_ > 0.0) {
+    // GMRES must find each negative eigenvalue, and would lose them all at each restart of float.
+    list.back().map.in_float = {};
+  }
   return list;
 }
 
@@ -60,7 +72,8 @@ Preconditioner Preconditioners::factorisation(const SchurSystem& system) {
   const auto make = [this, sum = system.sum()] {
     return trilinos::factorise(trilinos::slab_matrix(forms_(), sum), space_.mesh.dimension());
   };
-  return {"the direct solver", {{}, make}, 0, true};
+  const bool is_cheap = space_.dofs.global < 5000;
+  return {"the direct solver", {{}, make}, is_cheap ? 50 : 0, true};
 }
 
 }  // namespace slabwise::sparse

@@ -27,11 +27,13 @@ public:
   Preconditioner factorisation(const SchurSystem& system);
 
 private:
-  MapMaker cycle(const SchurSystem& system, Remedies remedies);
+  Preconditioner cycle(std::string name, const SchurSystem& system, Remedies remedies,
+                       int patience);
 
   const Space& space_;
   std::function<AssembledForms&()> forms_;
   double growth_rate_;
+  double understatement_ = 1.0;
   std::array<std::unique_ptr<AlgebraicLevel>, 4> hierarchies_;  ///< by their remedies
 };
 
