@@ -8,6 +8,7 @@
 #include <random>
 #include <utility>
 
+#include "solver/pace.h"
 #include "support/dense.h"
 #include "support/parallel.h"
 #include "support/text.h"
@@ -41,31 +42,6 @@ void mix_rows(const Matrix& time, const double* in, std::size_t count, double* o
   kernels::simd<double>().mix_rows(time.data(), static_cast<int>(time.rows()),
                                    static_cast<int>(time.cols()), in, count, false, out);
 }
-
-/// The recent course of the error under one preconditioner.
-class Pace {
-public:
-  void add(double error) { errors_.push_back(error); }
-
-  /// Iterations for each factor of 10, over the last `window`; none until twice as many are done.
-  std::optional<double> iterations_per_digit(std::size_t window) const {
-    if (errors_.size() < 2 * window) {
-      return std::nullopt;
-    }
-    const double digits = std::log10(errors_[errors_.size() - 1 - window] / errors_.back());
-    return static_cast<double>(window) / std::max(digits, 1e-9);
-  }
-
-  /// The iterations from the start to a gain of `digits`, if it goes on at `pace`.
-  double iterations_for(double digits, double pace) const {
-    // The first two iterations, which end before the first error is known, gain about a digit.
-    const double gained = 1.0 + std::log10(errors_.front() / errors_.back());
-    return static_cast<double>(errors_.size() + 2) + pace * (digits - gained);
-  }
-
-private:
-  std::vector<double> errors_;
-};
 
 }  // namespace
 
