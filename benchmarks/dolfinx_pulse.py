@@ -136,8 +136,8 @@ def main() -> None:
     if options.mesh:
         pulse = Pulse(read_tetrahedra(options.mesh))
     else:
-        sides = [options.cells] * 3
-        pulse = Pulse(mesh.create_unit_cube(MPI.COMM_SELF, *sides, mesh.CellType.hexahedron))
+        cells, shape = options.cells, mesh.CellType.hexahedron
+        pulse = Pulse(mesh.create_unit_cube(MPI.COMM_SELF, cells, cells, cells, shape))
     march = crank_nicolson if options.equation == "heat" else newmark
     u, iterations = march(pulse, options.steps)
     print(json.dumps({"probes": pulse.probes(u), "mean_iterations": iterations / options.steps}))
